@@ -1,0 +1,63 @@
+import type { FloatFormat, Tininess } from '../float/format.js';
+import type { Identity } from '../identity/expression.js';
+import type { Circuit } from '../netlist/circuit.js';
+import type { Net, Word } from '../netlist/netlist.js';
+import type { PortValues } from '../simulation/planes.js';
+
+export interface DesignOption {
+  readonly name: string;
+  readonly summary: string;
+  readonly values: readonly string[];
+  readonly default: string;
+}
+
+export interface DesignSettings {
+  readonly format: FloatFormat;
+  readonly tininess: Tininess;
+  /** A value for each of the design's options. */
+  readonly options: Readonly<Record<string, string>>;
+}
+
+/** A design's output words by port name, as they leave the unit: after its last register. */
+export type Delivered = Readonly<Record<string, Word>>;
+
+/** Something that is true in every fault-free operation and is cheaper to test than to duplicate. */
+export interface Condition {
+  readonly name: string;
+  readonly summary: string;
+  /** Builds the test in the checker, and returns a net that is high when the condition is broken. */
+  violated(circuit: Circuit, delivered: Delivered): Net;
+}
+
+/** What a design tells checkers about the gates that it built. It knows nothing of moduli. */
+export interface Unit {
+  /** Gates built on `taps` belong to the checker, and exist only if there is one. */
+  identities(taps: Circuit, delivered: Delivered): readonly Identity[];
+  readonly conditions?: readonly Condition[];
+  /** Control signals that the identities trust, by name, for a checker to recompute. */
+  readonly controls?: Readonly<Record<string, Word>>;
+  /** The protections that `--protection full` adds. If absent, they follow from the unit's structure. */
+  readonly fullProtection?: readonly string[];
+  /** For redundant encodings: builds the canonical form of the outputs, by which results are compared. */
+  observe?(observer: Circuit, delivered: Delivered): Word;
+}
+
+/** The exact outputs for an operation. A model with state is called once a cycle, from reset. */
+export type Model = (inputs: PortValues) => PortValues;
+
+export interface Design {
+  readonly id: string;
+  readonly summary: string;
+  /** The publication that describes it. */
+  readonly source: string;
+  /** Whether it is a correctly rounded IEEE 754 FMA with the ports a, b, c, rm, op, y and flags. */
+  readonly ieeeFma: boolean;
+  readonly options: readonly DesignOption[];
+  readonly defaultFormat: string;
+  /** The default depth of the automatic pipeline, or `own` if the design places its own registers. */
+  readonly stages: number | 'own';
+  /** Adds ports and gates to the circuit. Throws an `InputError` for settings that it cannot build. */
+  build(circuit: Circuit, settings: DesignSettings): Unit;
+  /** A software model that shares nothing with the gates. Only tests and error analyses call it. */
+  model(settings: DesignSettings): Model;
+}

@@ -1,0 +1,59 @@
+import type { Graph } from './graph.js';
+import { type Block, Gate, type Net, type Netlist, ONE, type Port, type Word } from './netlist.js';
+import { topologicalOrder } from './order.js';
+
+export interface Frozen {
+  readonly netlist: Netlist;
+  /** From the graph's nets to the netlist's; −1 for a dropped node. */
+  readonly renumbered: Int32Array;
+}
+
+/**
+ * Sorts a graph into a netlist. With `prune`, gates that reach no output are dropped: right for
+ * generated circuits, wrong for a user's, whose structure must stay.
+ */
+export function freeze(graph: Graph, { prune = false }: { prune?: boolean } = {}): Frozen {
+  const live = prune ? graph.cone(graph.roots()) : undefined;
+  const order = topologicalOrder(
+    graph.nodes,
+    (net) => !live || live[net] === 1 || net <= ONE || graph.nodes[net].kind === Gate.Input,
+  );
+  const renumbered = new Int32Array(graph.nodes.length).fill(-1);
+  order.forEach((net, index) => {
+    renumbered[net] = index;
+  });
+
+  const nodes = order.map((net) => graph.nodes[net]);
+  const faninStart = new Int32Array(nodes.length + 1);
+  const fanins: Net[] = [];
+  const blockIndex = new Map<Block, number>();
+  const blockOf = new Int32Array(nodes.length).fill(-1);
+  const startsHigh: Net[] = [];
+  nodes.forEach((node, net) => {
+    for (const fanin of node.fanins) fanins.push(renumbered[fanin]);
+    faninStart[net + 1] = fanins.length;
+    if (node.startsHigh) startsHigh.push(net);
+    if (!node.block) return;
+    blockOf[net] = blockIndex.get(node.block) ?? blockIndex.size;
+    blockIndex.set(node.block, blockOf[net]);
+  });
+
+  const word = (nets: Word): Word => nets.map((net) => renumbered[net]);
+  const port = (old: Port): Port => ({ ...old, nets: word(old.nets) });
+  const netlist: Netlist = {
+    name: graph.name,
+    kinds: Uint8Array.from(nodes.map((node) => node.kind)),
+    roles: Uint8Array.from(nodes.map((node) => node.role)),
+    faninStart,
+    fanins: Int32Array.from(fanins),
+    names: nodes.map((node) => node.name),
+    blockOf,
+    blocks: [...blockIndex.keys()],
+    inputs: graph.inputs.map(port),
+    outputs: graph.outputs.map(port),
+    alarm: graph.alarm && port(graph.alarm),
+    observed: graph.observed && word(graph.observed),
+    startsHigh,
+  };
+  return { netlist, renumbered };
+}

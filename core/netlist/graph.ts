@@ -1,0 +1,105 @@
+import {
+  type Block,
+  faninsOf,
+  Gate,
+  type Net,
+  type Netlist,
+  type Port,
+  type PortMeaning,
+  portBitName,
+  Role,
+  type Word,
+} from './netlist.js';
+
+export interface Node {
+  kind: Gate;
+  role: Role;
+  fanins: Net[];
+  name: string;
+  block?: Block;
+  startsHigh?: boolean;
+}
+
+/** A netlist under construction. Nodes may come in any order and be rewired; `freeze` finishes it. */
+export class Graph {
+  readonly nodes: Node[] = [];
+  inputs: Port[] = [];
+  outputs: Port[] = [];
+  alarm?: Port;
+  observed?: Word;
+  private readonly blocks = new Map<string, Block>();
+  private readonly nameUses = new Map<string, number>();
+
+  constructor(readonly name: string) {
+    this.add({ kind: Gate.Zero, role: Role.Internal, fanins: [], name: '$zero' });
+    this.add({ kind: Gate.One, role: Role.Internal, fanins: [], name: '$one' });
+  }
+
+  /** Reopens a netlist, to add to it. Nets keep their numbers. */
+  static from(netlist: Netlist): Graph {
+    const graph = new Graph(netlist.name);
+    const blocks = netlist.blocks.map((block) => graph.block(block.name, block.checker));
+    for (let net = graph.nodes.length; net < netlist.kinds.length; net++) {
+      graph.add({
+        kind: netlist.kinds[net] as Gate,
+        role: netlist.roles[net] as Role,
+        fanins: Array.from(faninsOf(netlist, net)),
+        name: netlist.names[net],
+        block: blocks[netlist.blockOf[net]],
+      });
+    }
+    for (const net of netlist.startsHigh) graph.nodes[net].startsHigh = true;
+    graph.inputs = [...netlist.inputs];
+    graph.outputs = [...netlist.outputs];
+    graph.alarm = netlist.alarm;
+    graph.observed = netlist.observed;
+    return graph;
+  }
+
+  add(node: Node): Net {
+    node.name = this.claimName(node.name);
+    return this.nodes.push(node) - 1;
+  }
+
+  addInput(name: string, width: number, meaning?: PortMeaning): Word {
+    const nets = Array.from({ length: width }, (_, bit) =>
+      this.add({ kind: Gate.Input, role: Role.Cell, fanins: [], name: portBitName(name, width, bit) }),
+    );
+    this.inputs.push({ name, nets, meaning });
+    return nets;
+  }
+
+  block(name: string, checker = false): Block {
+    const block = this.blocks.get(name) ?? { name, checker };
+    this.blocks.set(name, block);
+    return block;
+  }
+
+  /** The name itself if it is free, else the name with `_2`, `_3`, … after it. */
+  claimName(wanted: string): string {
+    let uses = this.nameUses.get(wanted) ?? 0;
+    let name = wanted;
+    while (this.nameUses.has(name)) name = `${wanted}_${++uses}`;
+    this.nameUses.set(name, 1);
+    if (name !== wanted) this.nameUses.set(wanted, uses);
+    return name;
+  }
+
+  /** Every net that the outside can see. */
+  roots(): Net[] {
+    const ports = this.alarm ? [...this.outputs, this.alarm] : this.outputs;
+    return [...ports.flatMap((port) => port.nets), ...(this.observed ?? [])];
+  }
+
+  /** Marks the nodes that the given nets depend on, through flip-flops too. */
+  cone(nets: Word): Uint8Array {
+    const reached = new Uint8Array(this.nodes.length);
+    const stack = [...nets];
+    for (let net = stack.pop(); net !== undefined; net = stack.pop()) {
+      if (reached[net]) continue;
+      reached[net] = 1;
+      for (const fanin of this.nodes[net].fanins) stack.push(fanin);
+    }
+    return reached;
+  }
+}

@@ -1,0 +1,113 @@
+import type { FloatFormat } from '../float/format.js';
+
+/** A net is the index of the one node that drives it. */
+export type Net = number;
+/** Nets from the least significant bit up. */
+export type Word = readonly Net[];
+
+/** Nodes 0 and 1 of every netlist are the constants. */
+export const ZERO: Net = 0;
+export const ONE: Net = 1;
+
+/** And to Xnor take two or more inputs. */
+export const Gate = {
+  Zero: 0,
+  One: 1,
+  Input: 2,
+  Buf: 3,
+  Not: 4,
+  And: 5,
+  Or: 6,
+  Nand: 7,
+  Nor: 8,
+  Xor: 9,
+  Xnor: 10,
+  /** Inputs: select, the value when it is low, the value when it is high. */
+  Mux: 11,
+  /** A flip-flop on the one implicit clock. */
+  Dff: 12,
+  /** Its input's fault-free value. Only observers use it, to compare a result with the right one. */
+  Golden: 13,
+} as const;
+export type Gate = (typeof Gate)[keyof typeof Gate];
+
+export const Role = {
+  /** The output of a gate, flip-flop or library cell: a fault site, unless it is an input or a constant. */
+  Cell: 0,
+  /** Helps to spell out a library cell. Never a fault site. */
+  Internal: 1,
+  /** A buffer that stands for a library cell's input pin. A site for stuck-at faults only. */
+  Pin: 2,
+  /** Measuring logic that is not hardware: no site, no area, never exported. */
+  Observer: 3,
+} as const;
+export type Role = (typeof Role)[keyof typeof Role];
+
+export interface Block {
+  readonly name: string;
+  /** Whether the block exists only to detect faults. */
+  readonly checker: boolean;
+}
+
+/** What a port carries, so that workloads can feed it and analyses can read it. */
+export type PortMeaning =
+  | {
+      /** One number, or as many as fit side by side in the port, the first in the low bits. */
+      readonly kind: 'float';
+      readonly format: FloatFormat;
+      readonly role: 'multiplicand' | 'multiplier' | 'addend' | 'result';
+    }
+  | { readonly kind: 'rounding' }
+  | { readonly kind: 'flags' }
+  /** A control input with a few legal values. Zero is the plain operation. */
+  | { readonly kind: 'mode'; readonly values: readonly number[] };
+
+export interface Port {
+  readonly name: string;
+  readonly nets: Word;
+  readonly meaning?: PortMeaning;
+}
+
+/**
+ * A circuit, generated or imported. Every gate comes after its inputs. So does every flip-flop,
+ * unless the circuit has feedback.
+ */
+export interface Netlist {
+  readonly name: string;
+  readonly kinds: Uint8Array;
+  readonly roles: Uint8Array;
+  /** Node n reads `fanins[faninStart[n]]` up to, but not including, `fanins[faninStart[n + 1]]`. */
+  readonly faninStart: Int32Array;
+  readonly fanins: Int32Array;
+  /** Unique, with `/` between levels. */
+  readonly names: readonly string[];
+  /** An index into `blocks`; −1 for constants and inputs. */
+  readonly blockOf: Int32Array;
+  readonly blocks: readonly Block[];
+  readonly inputs: readonly Port[];
+  /** Every output but the alarm. */
+  readonly outputs: readonly Port[];
+  /** One bit, high when the circuit reports an error. */
+  readonly alarm?: Port;
+  /** A result is wrong when one of these nets differs from the fault-free run. Every output bit if absent. */
+  readonly observed?: Word;
+  /** Flip-flops that hold 1 before the first clock. All others hold 0. */
+  readonly startsHigh: Word;
+}
+
+export function faninsOf(netlist: Netlist, net: Net): Int32Array {
+  return netlist.fanins.subarray(netlist.faninStart[net], netlist.faninStart[net + 1]);
+}
+
+export function observedNets(netlist: Netlist): Word {
+  return netlist.observed ?? netlist.outputs.flatMap((port) => port.nets);
+}
+
+/** The outputs with the alarm last, as the hardware shows them. */
+export function allOutputs(netlist: Netlist): readonly Port[] {
+  return netlist.alarm ? [...netlist.outputs, netlist.alarm] : netlist.outputs;
+}
+
+export function portBitName(name: string, width: number, bit: number): string {
+  return width === 1 ? name : `${name}[${bit}]`;
+}

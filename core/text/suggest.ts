@@ -1,0 +1,14 @@
+import { closest, distance } from 'fastest-levenshtein';
+
+const LONGEST_LIST = 24;
+
+/** The end of an error message about an unknown word: the nearest known one, or else the choices. */
+export function suggest(word: string, known: readonly string[]): string {
+  if (known.length === 0) return '';
+  const nearest = closest(word.toLowerCase(), known);
+  if (distance(word.toLowerCase(), nearest.toLowerCase()) <= Math.max(2, word.length / 3)) {
+    return `Did you mean "${nearest}"?`;
+  }
+  const more = known.length > LONGEST_LIST ? ', …' : '';
+  return `Choose from: ${known.slice(0, LONGEST_LIST).join(', ')}${more}.`;
+}

@@ -1,0 +1,71 @@
+import type { Net } from '../core/netlist/netlist.js';
+import type { Stimulus } from '../core/simulation/planes.js';
+
+// What the fast engine and the cycle-by-cycle engine share.
+
+export const FAULT_MODELS = ['seu', 'set', 'stuck-at', 'mbu'] as const;
+export type FaultModel = (typeof FAULT_MODELS)[number];
+
+/** One fault, and one row of `site_results`. */
+export interface Site {
+  readonly name: string;
+  readonly block: string;
+  /** The nets that it strikes together: one, or several for a multi-bit upset. */
+  readonly nets: readonly Net[];
+  readonly effect: 'flip' | 'stuck-at-0' | 'stuck-at-1';
+  /** For a fault on an input pin of the gate that drives `nets[0]`, that pin's position. */
+  readonly pin?: number;
+}
+
+/** What a silent corruption hit. The first that applies counts. */
+export const SEVERITIES = [
+  'nan_or_infinity',
+  'sign',
+  'exponent',
+  'fraction',
+  'other_output',
+  'flags_only',
+] as const;
+export type Severity = (typeof SEVERITIES)[number];
+
+export interface Batch {
+  /** Independent operations for the fast engine; consecutive cycles from reset for the other. */
+  readonly stimulus: Stimulus;
+  /** Decides which escapes are sampled, and nothing else. */
+  readonly sampleSeed: number;
+}
+
+/** A site and the position of an operation in its batch. */
+export interface Injection {
+  readonly site: number;
+  readonly operation: number;
+}
+
+/** The outcomes of one batch. Whatever is not counted here was masked. */
+export interface BatchTally {
+  /** The injections that each site met. */
+  readonly injectionsPerSite: number;
+  /** Counts by site. */
+  readonly detected: Uint32Array;
+  readonly sdc: Uint32Array;
+  readonly falseAlarm: Uint32Array;
+  readonly latent: Uint32Array;
+  /** By site, the first operation that it made wrong, and the first that it made wrong silently; or −1. */
+  readonly firstWrong: Int32Array;
+  readonly firstEscape: Int32Array;
+  /** Counts by operation, over all sites: the samples behind every interval. */
+  readonly detectedByOperation: Uint32Array;
+  readonly sdcByOperation: Uint32Array;
+  readonly falseAlarmByOperation: Uint32Array;
+  /** All silent corruptions, split in the order of `SEVERITIES`. */
+  readonly sdcBySeverity: Float64Array;
+  /** A uniform sample of the batch's silent corruptions. */
+  readonly sampledEscapes: readonly Injection[];
+  /** Cycle-by-cycle engine only: entry n counts the detections whose alarm came n cycles after the upset. */
+  readonly detectionLatency?: Float64Array;
+}
+
+export interface Engine {
+  /** A pure function of the program and the batch. */
+  run(batch: Batch): BatchTally;
+}
