@@ -1,5 +1,14 @@
 import type { Graph } from './graph.js';
-import { type Block, Gate, type Net, type Netlist, ONE, type Port, type Word } from './netlist.js';
+import {
+  type Block,
+  Gate,
+  type LibraryCell,
+  type Net,
+  type Netlist,
+  ONE,
+  type Port,
+  type Word,
+} from './netlist.js';
 import { topologicalOrder } from './order.js';
 
 export interface Frozen {
@@ -29,10 +38,12 @@ export function freeze(graph: Graph, { prune = false }: { prune?: boolean } = {}
   const blockIndex = new Map<Block, number>();
   const blockOf = new Int32Array(nodes.length).fill(-1);
   const startsHigh: Net[] = [];
+  const libraryCells = new Map<Net, LibraryCell>();
   nodes.forEach((node, net) => {
     for (const fanin of node.fanins) fanins.push(renumbered[fanin]);
     faninStart[net + 1] = fanins.length;
     if (node.startsHigh) startsHigh.push(net);
+    if (node.libraryCell) libraryCells.set(net, node.libraryCell);
     if (!node.block) return;
     blockOf[net] = blockIndex.get(node.block) ?? blockIndex.size;
     blockIndex.set(node.block, blockOf[net]);
@@ -54,6 +65,7 @@ export function freeze(graph: Graph, { prune = false }: { prune?: boolean } = {}
     alarm: graph.alarm && port(graph.alarm),
     observed: graph.observed && word(graph.observed),
     startsHigh,
+    libraryCells: libraryCells.size > 0 ? libraryCells : undefined,
   };
   return { netlist, renumbered };
 }

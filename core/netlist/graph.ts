@@ -2,6 +2,7 @@ import {
   type Block,
   faninsOf,
   Gate,
+  type LibraryCell,
   type Net,
   type Netlist,
   type Port,
@@ -18,6 +19,7 @@ export interface Node {
   name: string;
   block?: Block;
   startsHigh?: boolean;
+  libraryCell?: LibraryCell;
 }
 
 /** A netlist under construction. Nodes may come in any order and be rewired; `freeze` finishes it. */
@@ -49,6 +51,7 @@ export class Graph {
       });
     }
     for (const net of netlist.startsHigh) graph.nodes[net].startsHigh = true;
+    for (const [net, cell] of netlist.libraryCells ?? []) graph.nodes[net].libraryCell = cell;
     graph.inputs = [...netlist.inputs];
     graph.outputs = [...netlist.outputs];
     graph.alarm = netlist.alarm;

@@ -68,6 +68,12 @@ export interface Port {
   readonly meaning?: PortMeaning;
 }
 
+/** A cell of a standard-cell library, with its area in the library's own unit. */
+export interface LibraryCell {
+  readonly name: string;
+  readonly area?: number;
+}
+
 /**
  * A circuit, generated or imported. Every gate comes after its inputs. So does every flip-flop,
  * unless the circuit has feedback.
@@ -93,6 +99,8 @@ export interface Netlist {
   readonly observed?: Word;
   /** Flip-flops that hold 1 before the first clock. All others hold 0. */
   readonly startsHigh: Word;
+  /** For a mapped netlist, each library cell once, at its flip-flop or else its first output. */
+  readonly libraryCells?: ReadonlyMap<Net, LibraryCell>;
 }
 
 export function faninsOf(netlist: Netlist, net: Net): Int32Array {
