@@ -1,0 +1,46 @@
+#!/usr/bin/env node
+import { readdirSync } from 'node:fs';
+import { Command, CommanderError } from 'commander';
+import { InputError } from '../../core/errors.js';
+import { codeOf, messageOf, RunError } from '../errors.js';
+import { VERSION } from '../package.js';
+
+const Exit = { Success: 0, Failure: 1, BadInput: 2 } as const;
+
+async function defineCommands(program: Command): Promise<void> {
+  const folder = new URL('./commands/', import.meta.url);
+  const files = readdirSync(folder).filter((file) => file.endsWith('.js'));
+  const modules: { define(program: Command): void }[] = await Promise.all(
+    files.sort().map((file) => import(new URL(file, folder).href)),
+  );
+  for (const module of modules) module.define(program);
+}
+
+function report(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? Exit.Success : Exit.BadInput;
+  const isExpected =
+    error instanceof InputError ||
+    error instanceof RunError ||
+    (error instanceof Error && 'syscall' in error);
+  const text = isExpected || !(error instanceof Error) ? messageOf(error) : error.stack;
+  process.stderr.write(`residua: ${text}\n`);
+  return error instanceof InputError ? Exit.BadInput : Exit.Failure;
+}
+
+// A reader such as `head` that has seen enough is no failure.
+process.stdout.on('error', (error) => process.exit(codeOf(error) === 'EPIPE' ? Exit.Success : report(error)));
+// Nor is lost progress a reason to abandon a campaign.
+process.stderr.on('error', () => undefined);
+
+const program = new Command('residua')
+  .description('Gate-level fault injection for floating-point units: coverage, MTTF and availability.')
+  .version(VERSION)
+  .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, 'residua:')) })
+  .exitOverride();
+
+try {
+  await defineCommands(program);
+  await program.parseAsync();
+} catch (error) {
+  process.exitCode = report(error);
+}

@@ -1,0 +1,12 @@
+/** Writes a result to standard output, ending its last line. */
+export function print(text: string): void {
+  process.stdout.write(text.endsWith('\n') ? text : `${text}\n`);
+}
+
+export function printJson(value: unknown): void {
+  print(JSON.stringify(value, null, 2));
+}
+
+export function warn(text: string): void {
+  process.stderr.write(`residua: warning: ${text}\n`);
+}

@@ -1,0 +1,60 @@
+import { InputError, type Location } from '../../core/errors.js';
+import { suggest } from '../../core/text/suggest.js';
+import { type Choices, combinations, flagName, type OptionTable, type Point } from './option.js';
+
+/** Where some options were written, so that a message can point there. */
+export interface Origin {
+  /** Where relative paths start. */
+  readonly folder: string;
+  /** An option's name as it is written there. */
+  spell(key: string): string;
+  locate?(written: string): Location;
+}
+
+export function commandLine(): Origin {
+  return { folder: process.cwd(), spell: (key: string): string => `--${flagName(key)}` };
+}
+
+export function script(): Origin {
+  return { folder: process.cwd(), spell: (key: string): string => key };
+}
+
+/** Checks given options against a table. `mbuSize`, `mbu-size` and `MBU_SIZE` are the same key. */
+export function readChoices(table: OptionTable, given: object, origin: Origin): Choices {
+  const plain = (name: string): string => name.toLowerCase().replace(/[-_ ]/g, '');
+  const keys = Object.keys(table);
+  const choices: Record<string, readonly unknown[]> = {};
+  for (const [written, raw] of Object.entries(given)) {
+    if (raw === undefined) continue;
+    const where = origin.locate?.(written);
+    const key = keys.find((known) => plain(known) === plain(written));
+    if (key === undefined) {
+      throw new InputError(`unknown option "${written}". ${suggest(written, keys.map(origin.spell))}`, where);
+    }
+    if (key in choices) throw new InputError(`${origin.spell(key)} is given twice. Keep one.`, where);
+    try {
+      choices[key] = table[key].alternatives(raw, origin.folder);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      throw new InputError(`${origin.spell(key)}: ${error.message}`, where);
+    }
+  }
+  return choices;
+}
+
+/** Every point of a sweep, with defaults filled in. Keys that the table lacks are left out. */
+export function points<Table extends OptionTable>(table: Table, choices: Choices): Point<Table>[] {
+  const axes = Object.entries(table).flatMap(([key, option]) => {
+    const byDefault = option.default === undefined ? undefined : option.alternatives(option.default, '');
+    const values = choices[key] ?? byDefault;
+    return values ? [[key, values] as const] : [];
+  });
+  return combinations(axes) as Point<Table>[];
+}
+
+/** The one point of something that cannot sweep. */
+export function onePoint<Table extends OptionTable>(table: Table, choices: Choices): Point<Table> {
+  const swept = Object.keys(table).find((key) => choices[key]?.length > 1);
+  if (swept) throw new InputError(`--${flagName(swept)} takes one value here, not a list.`);
+  return points(table, choices)[0];
+}

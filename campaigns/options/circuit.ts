@@ -1,0 +1,56 @@
+import type { Design } from '../../core/designs/design.js';
+import { NAMED_FORMATS, parseFormat } from '../../core/float/format.js';
+import { list, type Point, pairs, sweep } from './option.js';
+import { checked, choice, integer, onOff, orOwn, real, text } from './values.js';
+
+export const CHECKERS = [
+  'none',
+  'mod3',
+  'mod7',
+  'mod15',
+  'mod31',
+  'mod63',
+  'mod127',
+  'mod255',
+  'duplicate',
+] as const;
+
+const FORMAT_NAMES = NAMED_FORMATS.map((format) => format.name);
+
+const format = checked((written) => parseFormat(written).name, {
+  anyOf: [{ enum: FORMAT_NAMES }, { type: 'string', pattern: '^e[0-9]+m[0-9]+$' }],
+});
+
+function isDesign(raw: unknown): raw is Design {
+  return typeof raw === 'object' && raw !== null && 'build' in raw && typeof raw.build === 'function';
+}
+
+/** The options that choose a circuit. */
+export const CIRCUIT_OPTIONS = {
+  design: sweep('ID', 'a design from `residua designs` (default: fma)', orOwn(text, isDesign)),
+  format: sweep(
+    'NAME',
+    `${FORMAT_NAMES.join(', ')} or eXmY (default: the design's, binary64 for fma)`,
+    format,
+  ),
+  option: pairs('NAME=VALUE', "one of the design's own options"),
+  stages: sweep('N', "pipeline stages (default: the design's)", integer(0, 64)),
+  tininess: sweep('RULE', 'detect underflow after or before rounding', choice(['after', 'before']), 'after'),
+  checker: sweep(
+    'NAME',
+    `${CHECKERS.join(', ')} (default: mod3,mod15,mod63 for run, else mod63)`,
+    choice(CHECKERS),
+  ),
+  generator: sweep(
+    'NAME',
+    'residue generator: cyclic42, csa32 or adder-tree',
+    choice(['cyclic42', 'csa32', 'adder-tree']),
+    'cyclic42',
+  ),
+  transformations: sweep('on|off', 'predict residues from short operands, by rotation', onOff, 'on'),
+  protection: sweep('LEVEL', 'paper (residue checks alone) or full', choice(['paper', 'full']), 'paper'),
+  protect: list('LIST', 'further protections, such as duplicate:rounder; one list, not a sweep', text),
+  tolerance: sweep('E', 'relative error below which a result is not wrong', real(0, 1)),
+};
+
+export type CircuitOptions = Point<typeof CIRCUIT_OPTIONS>;

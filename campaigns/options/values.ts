@@ -1,0 +1,108 @@
+import { existsSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { InputError } from '../../core/errors.js';
+import { suggest } from '../../core/text/suggest.js';
+
+export type JsonSchema = Readonly<Record<string, unknown>>;
+
+/** One kind of value, as a flag's text, a campaign file's scalar or a library argument. */
+export interface Value<T> {
+  readonly schema: JsonSchema;
+  /** `folder` is where relative paths start. Throws an `InputError` that does not name the option. */
+  parse(raw: unknown, folder: string): T;
+  /** Whether the commas in this text belong to one value, and so do not make a list. */
+  isWhole?(raw: string, folder: string): boolean;
+}
+
+export function shown(raw: unknown): string {
+  if (raw === null || raw === undefined) return 'nothing';
+  if (Array.isArray(raw)) return 'a list';
+  if (typeof raw === 'object') return 'a mapping';
+  return typeof raw === 'function' ? 'a function' : `"${String(raw).slice(0, 80)}"`;
+}
+
+function scalar(raw: unknown, expected: string): string {
+  const written = ['string', 'number', 'bigint', 'boolean'].includes(typeof raw) ? String(raw) : '';
+  if (written.trim() === '') throw new InputError(`expected ${expected}, but found ${shown(raw)}.`);
+  return written;
+}
+
+export const text: Value<string> = {
+  schema: { type: 'string' },
+  parse: (raw: unknown): string => scalar(raw, 'text').trim(),
+};
+
+function absolute(written: string, folder: string): string {
+  return resolve(folder, written.startsWith('~/') ? join(homedir(), written.slice(2)) : written);
+}
+
+/** A file or folder, made absolute. */
+export const path: Value<string> = {
+  schema: { type: 'string' },
+  parse: (raw: unknown, folder: string): string => absolute(scalar(raw, 'a path'), folder),
+  isWhole: (raw: string, folder: string): boolean => existsSync(absolute(raw, folder)),
+};
+
+/** One of a few words, in any letter case, with `-` and `_` alike. */
+export function choice<const T extends string>(words: readonly T[]): Value<T> {
+  const plain = (word: string): string => word.toLowerCase().replace(/[-_ ]/g, '');
+  return {
+    schema: { enum: words },
+    parse(raw: unknown): T {
+      const written = scalar(raw, `one of ${words.join(', ')}`).trim();
+      const word = words.find((known) => plain(known) === plain(written));
+      if (word === undefined) throw new InputError(`unknown value ${shown(raw)}. ${suggest(written, words)}`);
+      return word;
+    },
+  };
+}
+
+const onOrOff = choice(['on', 'off', 'true', 'false', 'yes', 'no']);
+
+export const onOff: Value<boolean> = {
+  schema: { enum: ['on', 'off', true, false] },
+  parse: (raw: unknown, folder: string): boolean =>
+    ['on', 'true', 'yes'].includes(onOrOff.parse(raw, folder)),
+};
+
+function numberFrom(raw: unknown, expected: string, isAllowed: (value: number) => boolean): number {
+  const written = scalar(raw, expected).trim().replaceAll('_', '');
+  if (/^0\d\d$/.test(written)) {
+    throw new InputError(`found ${shown(raw)} after a comma. A comma makes a list: write 4096, not 4,096.`);
+  }
+  const value = written.endsWith('%') ? Number(`${written.slice(0, -1)}e-2`) : Number(written);
+  if (!isAllowed(value)) throw new InputError(`expected ${expected}, but found ${shown(raw)}.`);
+  return value;
+}
+
+/** A whole number, also written as `1e6` or `1_000_000`. */
+export function integer(least: number, most: number): Value<number> {
+  const isAllowed = (value: number): boolean => Number.isInteger(value) && value >= least && value <= most;
+  return {
+    schema: { type: 'integer', minimum: least, maximum: most },
+    parse: (raw: unknown): number => numberFrom(raw, `a whole number from ${least} to ${most}`, isAllowed),
+  };
+}
+
+/** A number, also written as a percentage. */
+export function real(least: number, most: number): Value<number> {
+  const isAllowed = (value: number): boolean => value >= least && value <= most;
+  return {
+    schema: { type: 'number', minimum: least, maximum: most },
+    parse: (raw: unknown): number => numberFrom(raw, `a number from ${least} to ${most}`, isAllowed),
+  };
+}
+
+/** Text that a function checks and puts into its usual spelling. */
+export function checked<T>(check: (written: string) => T, schema: JsonSchema = text.schema): Value<T> {
+  return { schema, parse: (raw: unknown, folder: string): T => check(text.parse(raw, folder)) };
+}
+
+/** A value that scripts may also give as an object or function of their own. */
+export function orOwn<T, Own>(value: Value<T>, isOwn: (raw: unknown) => raw is Own): Value<T | Own> {
+  return {
+    ...value,
+    parse: (raw: unknown, folder: string): T | Own => (isOwn(raw) ? raw : value.parse(raw, folder)),
+  };
+}
