@@ -33,6 +33,8 @@ export interface Batch {
   readonly stimulus: Stimulus;
   /** Decides which escapes are sampled, and nothing else. */
   readonly sampleSeed: number;
+  /** For fault dropping: a site marked 1 is not simulated, and all its counts are zero. */
+  readonly skip?: Uint8Array;
 }
 
 /** A site and the position of an operation in its batch. */
@@ -61,6 +63,8 @@ export interface BatchTally {
   readonly sdcBySeverity: Float64Array;
   /** A uniform sample of the batch's silent corruptions. */
   readonly sampledEscapes: readonly Injection[];
+  /** Operations that raise the alarm with no fault at all. With a sound checker there are none. */
+  readonly faultFreeAlarms?: number;
   /** Cycle-by-cycle engine only: entry n counts the detections whose alarm came n cycles after the upset. */
   readonly detectionLatency?: Float64Array;
 }
@@ -68,4 +72,10 @@ export interface BatchTally {
 export interface Engine {
   /** A pure function of the program and the batch. */
   run(batch: Batch): BatchTally;
+}
+
+/** Runs several lists of sites in one pass. `Batch.skip` indexes the lists end to end. */
+export interface JointEngine {
+  /** One tally for each list, the same as if that list had run alone. */
+  run(batch: Batch): BatchTally[];
 }

@@ -1,0 +1,6 @@
+// The fast engine's kernel, in AssemblyScript. docs/engine.md explains the method.
+
+export { settle } from './evaluate';
+export { evaluations } from './propagate';
+export { tally } from './tally';
+export { findVerdicts } from './verdicts';

@@ -1,0 +1,73 @@
+import { VERDICT_PLANES } from '../parallel/codes';
+
+// The host lays memory out, and passes the addresses and sizes as imports: see parallel/kernel.ts.
+// A plane holds one bit for each lane, and a lane is one operation.
+
+export declare const planeBytes: usize;
+export declare const nodeCount: i32;
+export declare const sourceCount: i32;
+export declare const siteCount: i32;
+export declare const alarmNode: i32;
+
+// The program.
+export declare const nodes: usize;
+export declare const readerStart: usize;
+export declare const readers: usize;
+export declare const sources: usize;
+export declare const pool: usize;
+export declare const sourceOfNode: usize;
+export declare const sites: usize;
+
+// The simulation.
+export declare const good: usize;
+export declare const faulty: usize;
+export declare const verdicts: usize;
+export declare const demands: usize;
+export declare const pending: usize;
+export declare const changedNodes: usize;
+
+// The tally.
+export declare const skip: usize;
+export declare const liveLanes: usize;
+export declare const siteCounts: usize;
+export declare const laneCounts: usize;
+export declare const laneBytes: usize;
+export declare const severityCounts: usize;
+export declare const escapes: usize;
+
+export const VECTOR_BYTES: usize = 16;
+
+export function entry(table: usize, index: i32): i32 {
+  return load<i32>(table + (usize(index) << 2));
+}
+
+export function goodOf(node: i32): usize {
+  return good + usize(node) * planeBytes;
+}
+
+export function faultyOf(node: i32): usize {
+  return faulty + usize(node) * planeBytes;
+}
+
+export function verdictOf(source: i32): usize {
+  return verdicts + usize(source) * planeBytes * VERDICT_PLANES;
+}
+
+export function copyPlane(to: usize, from: usize): void {
+  for (let at: usize = 0; at < planeBytes; at += VECTOR_BYTES) v128.store(to + at, v128.load(from + at));
+}
+
+export function fillPlane(to: usize, value: v128): void {
+  for (let at: usize = 0; at < planeBytes; at += VECTOR_BYTES) v128.store(to + at, value);
+}
+
+/** Stores the XOR of two planes, and tells whether they differ. */
+export function xorPlanes(to: usize, a: usize, b: usize): bool {
+  let seen = i32x4.splat(0);
+  for (let at: usize = 0; at < planeBytes; at += VECTOR_BYTES) {
+    const difference = v128.xor(v128.load(a + at), v128.load(b + at));
+    v128.store(to + at, difference);
+    seen = v128.or(seen, difference);
+  }
+  return v128.any_true(seen);
+}
