@@ -1,0 +1,238 @@
+import {
+  allOutputs,
+  faninsOf,
+  Gate,
+  type Net,
+  type Netlist,
+  ONE,
+  portBitName,
+  Role,
+  ZERO,
+} from '../netlist/netlist.js';
+import { hardwareNodes } from './hardware.js';
+import { commentText, type Scope } from './names.js';
+import { attributes, identifier, listed, moduleScope, plainName, range } from './verilog-names.js';
+
+export interface VerilogExport {
+  readonly text: string;
+  /** The top module's name. */
+  readonly top: string;
+  /** The clock input, which exists only if there are flip-flops. */
+  readonly clock?: string;
+  /** The top module's identifiers for the netlist's inputs, and for its outputs with the alarm last. */
+  readonly inputs: readonly string[];
+  readonly outputs: readonly string[];
+  /** A net's hierarchical name below the top instance, as `force` takes it. */
+  pathOf(net: Net): string;
+}
+
+const PRIMITIVES: Readonly<Record<number, string>> = {
+  [Gate.Buf]: 'buf',
+  [Gate.Not]: 'not',
+  [Gate.And]: 'and',
+  [Gate.Or]: 'or',
+  [Gate.Nand]: 'nand',
+  [Gate.Nor]: 'nor',
+  [Gate.Xor]: 'xor',
+  [Gate.Xnor]: 'xnor',
+};
+const ROLES: Readonly<Record<number, string>> = { [Role.Internal]: 'internal', [Role.Pin]: 'pin' };
+
+/** The gates of one module, and what it calls each net that it knows. */
+class Module {
+  readonly nodes: Net[] = [];
+  readonly scope: Scope = moduleScope();
+  readonly names = new Map<Net, string>();
+  private readonly references = new Map<Net, string>([
+    [ZERO, "1'b0"],
+    [ONE, "1'b1"],
+  ]);
+
+  /** `prefix` is what a reader puts before this module's net names to get site names. */
+  constructor(
+    private readonly netlist: Netlist,
+    private readonly prefix: string,
+  ) {}
+
+  /** Gives a net a name of its own here, unless it has one. */
+  name(net: Net, wanted = this.netlist.names[net]): string {
+    if (!this.references.has(net)) this.bind(net, this.scope.claim(wanted));
+    return this.reference(net);
+  }
+
+  bind(net: Net, name: string, bit?: number): void {
+    this.names.set(net, name);
+    this.references.set(net, identifier(name) + (bit === undefined ? '' : `[${bit}]`));
+  }
+
+  nameNodes(): void {
+    for (const net of this.nodes) {
+      const site = this.netlist.names[net];
+      this.name(net, site.startsWith(this.prefix) ? site.slice(this.prefix.length) : site);
+    }
+  }
+
+  knows(net: Net): boolean {
+    return this.references.has(net);
+  }
+
+  reference(net: Net): string {
+    const reference = this.references.get(net);
+    if (reference === undefined) throw new Error(`"${this.netlist.names[net]}" is not part of the hardware`);
+    return reference;
+  }
+
+  hasFlipFlops(): boolean {
+    return this.nodes.some((net) => this.netlist.kinds[net] === Gate.Dff);
+  }
+
+  declaration(net: Net, startsHigh: ReadonlySet<Net>, direction = ''): string {
+    const { kinds, roles, names } = this.netlist;
+    const site = this.prefix + this.names.get(net) === names[net] ? undefined : names[net];
+    const lead = attributes({ site, role: ROLES[roles[net]] }) + direction;
+    if (kinds[net] !== Gate.Dff) return `${lead}wire ${this.reference(net)}`;
+    return `${lead}reg ${this.reference(net)} = 1'b${Number(startsHigh.has(net))}`;
+  }
+
+  statements(clock: string): string[] {
+    return this.nodes.map((net) => {
+      const kind = this.netlist.kinds[net];
+      const output = this.reference(net);
+      const inputs = Array.from(faninsOf(this.netlist, net), (fanin) => this.reference(fanin));
+      if (kind === Gate.Mux) return `assign ${output} = ${inputs[0]} ? ${inputs[2]} : ${inputs[1]};`;
+      if (kind === Gate.Dff) return `always @(posedge ${clock}) ${output} <= ${inputs[0]};`;
+      return `${PRIMITIVES[kind]} (${output}, ${inputs.join(', ')});`;
+    });
+  }
+}
+
+/** Structural Verilog-2005: a top module, and below it one module for each block. */
+export function writeVerilog(netlist: Netlist): VerilogExport {
+  return new VerilogWriter(netlist).write();
+}
+
+class VerilogWriter {
+  private readonly top: Module;
+  private readonly topName: string;
+  private readonly modules: readonly Module[];
+  private readonly instances = new Map<Module, string>();
+  private readonly startsHigh: ReadonlySet<Net>;
+  /** The nets that are read outside the module that drives them. */
+  private readonly leaving = new Set<Net>();
+  private clock = '';
+
+  constructor(private readonly netlist: Netlist) {
+    this.top = new Module(netlist, '');
+    this.topName = plainName(netlist.name);
+    this.modules = netlist.blocks.map(({ name, checker }) =>
+      name === 'top' && !checker ? this.top : new Module(netlist, `${name}/`),
+    );
+    this.startsHigh = new Set(netlist.startsHigh);
+    for (const net of hardwareNodes(netlist)) {
+      const home = this.homeOf(net);
+      home.nodes.push(net);
+      for (const fanin of faninsOf(netlist, net)) if (this.homeOf(fanin) !== home) this.leaving.add(fanin);
+    }
+    for (const port of allOutputs(netlist)) for (const net of port.nets) this.leaving.add(net);
+  }
+
+  write(): VerilogExport {
+    const { netlist, top } = this;
+    const inputs = netlist.inputs.map(({ name, nets }) => {
+      const claimed = top.scope.claim(name);
+      for (const [bit, net] of nets.entries()) top.bind(net, claimed, nets.length > 1 ? bit : undefined);
+      return identifier(claimed);
+    });
+    const outputs = allOutputs(netlist).map(({ name }) => identifier(top.scope.claim(name)));
+    if ([top, ...this.modules].some((module) => module.hasFlipFlops())) this.clock = top.scope.claim('clk');
+    top.nameNodes();
+    const crossing = [...this.leaving].filter((net) => !top.knows(net)).sort((a, b) => a - b);
+    const wires = crossing.map((net) => `wire ${top.name(net)};`);
+    const blocks = this.modules.flatMap((module, index) =>
+      module === top || module.nodes.length === 0 ? [] : [this.writeBlock(module, index)],
+    );
+    const topText = this.writeTop(
+      inputs,
+      outputs,
+      wires,
+      blocks.map((block) => block.instance),
+    );
+    const heading = `// ${commentText(netlist.name)}, written by Residua. Each gate and flip-flop drives one named net.\n`;
+    return {
+      text: [heading, topText, ...blocks.map((block) => block.definition)].join('\n'),
+      top: this.topName,
+      clock: this.clock || undefined,
+      inputs,
+      outputs,
+      pathOf: (net) => this.pathOf(net),
+    };
+  }
+
+  private writeTop(inputs: string[], outputs: string[], wires: string[], instances: string[]): string {
+    const { netlist, top } = this;
+    const outputPorts = allOutputs(netlist);
+    const ports = [
+      ...(this.clock ? [`input wire ${this.clock}`] : []),
+      ...netlist.inputs.map(({ nets }, port) => `input wire ${range(nets.length)}${inputs[port]}`),
+      ...outputPorts.map(({ nets }, port) => `output wire ${range(nets.length)}${outputs[port]}`),
+    ];
+    const assignments = outputPorts.flatMap(({ nets }, port) =>
+      nets.map(
+        (net, bit) => `assign ${portBitName(outputs[port], nets.length, bit)} = ${top.reference(net)};`,
+      ),
+    );
+    return moduleText(this.topName, ports, [
+      [...top.nodes.map((net) => `${top.declaration(net, this.startsHigh)};`), ...wires],
+      ...instances.map((instance) => [instance]),
+      top.statements(this.clock),
+      assignments,
+    ]);
+  }
+
+  private writeBlock(module: Module, index: number): { definition: string; instance: string } {
+    const { netlist, top, startsHigh } = this;
+    const block = netlist.blocks[index];
+    module.nameNodes();
+    const clock = module.hasFlipFlops() ? module.scope.claim('clk') : '';
+    const read = new Set(module.nodes.flatMap((net) => [...faninsOf(netlist, net)]));
+    const inputs = [...read].filter((net) => !module.knows(net)).sort((a, b) => a - b);
+    const outputs = module.nodes.filter((net) => this.leaving.has(net));
+    const ports = [
+      ...(clock ? [`input wire ${clock}`] : []),
+      ...inputs.map((net) => `input wire ${module.name(net)}`),
+      ...outputs.map((net) => module.declaration(net, startsHigh, 'output ')),
+    ];
+    const connections = [
+      ...(clock ? [`.${clock}(${this.clock})`] : []),
+      ...[...inputs, ...outputs].map((net) => `.${module.reference(net)}(${top.reference(net)})`),
+    ];
+    const inner = module.nodes.filter((net) => !this.leaving.has(net));
+    const instanceName = top.scope.claim(plainName(`u_${block.name}`));
+    this.instances.set(module, instanceName);
+    const moduleName = `${this.topName}_${instanceName}`;
+    const marks = attributes({ block: block.name, checker: block.checker ? 'yes' : undefined });
+    return {
+      definition: moduleText(moduleName, ports, [
+        inner.map((net) => `${module.declaration(net, startsHigh)};`),
+        module.statements(clock),
+      ]),
+      instance: `${marks}\n  ${moduleName} ${instanceName} ${listed(connections, '  ')};`,
+    };
+  }
+
+  private homeOf(net: Net): Module {
+    return this.modules[this.netlist.blockOf[net]] ?? this.top;
+  }
+
+  private pathOf(net: Net): string {
+    const home = this.homeOf(net);
+    return home === this.top ? home.reference(net) : `${this.instances.get(home)}.${home.reference(net)}`;
+  }
+}
+
+function moduleText(name: string, ports: readonly string[], paragraphs: readonly string[][]): string {
+  const body = paragraphs
+    .filter((lines) => lines.length > 0)
+    .map((lines) => lines.map((line) => `  ${line}\n`).join(''));
+  return `module ${name} ${listed(ports)};\n${body.join('\n')}endmodule\n`;
+}
