@@ -27,8 +27,8 @@ export function evaluateExpression(expression: Expression, read: WordReader, cyc
     }
     case 'negate':
       return word([expression.when]) ? negateExact(value(expression.of)) : value(expression.of);
-    case 'enable':
-      return word([expression.when]) ? value(expression.of) : dyadic(0n);
+    case 'choose':
+      return value(word([expression.select]) ? expression.high : expression.low);
     case 'previous':
       return read([], cyclesAgo + 1) === undefined
         ? dyadic(0n)

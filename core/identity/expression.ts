@@ -12,9 +12,11 @@ export type Expression =
       readonly of: Expression;
       readonly by: readonly Word[];
       readonly direction: 1 | -1;
+      /** The shifted value is always a whole number. */
+      readonly whole?: boolean;
     }
   | { readonly kind: 'negate'; readonly of: Expression; readonly when: Net }
-  | { readonly kind: 'enable'; readonly of: Expression; readonly when: Net }
+  | { readonly kind: 'choose'; readonly select: Net; readonly low: Expression; readonly high: Expression }
   | { readonly kind: 'previous'; readonly of: Expression };
 
 /** An equation that holds exactly, not merely modulo something, in every fault-free operation. */
@@ -69,19 +71,45 @@ export function shiftedRight(of: Expression, ...by: readonly Word[]): Expression
   return { kind: 'shift', of, by, direction: -1 };
 }
 
+/** A word placed at bit `offset` of a frame and moved right, where none of its ones can fall below bit 0. */
+export function alignedInFrame(nets: Word, offset: number, count: Word): Expression {
+  return { kind: 'shift', of: scaled(unsigned(nets), offset), by: [count], direction: -1, whole: true };
+}
+
 /** Negated always, or only while `when` is high. */
 export function minus(of: Expression, when: Net = ONE): Expression {
   return { kind: 'negate', of, when };
 }
 
+/** `high` while `select` is high, else `low`. */
+export function chosen(select: Net, low: Expression, high: Expression): Expression {
+  return { kind: 'choose', select, low, high };
+}
+
 /** Zero while `when` is low. */
 export function enabled(of: Expression, when: Net): Expression {
-  return { kind: 'enable', of, when };
+  return chosen(when, constant(0), of);
 }
 
 /** The value one cycle ago, and zero in the first, for designs with state. A checker stores only its residue. */
 export function previous(of: Expression): Expression {
   return { kind: 'previous', of };
+}
+
+export function operandsOf(expression: Expression): readonly Expression[] {
+  switch (expression.kind) {
+    case 'word':
+    case 'constant':
+      return [];
+    case 'sum':
+      return expression.terms;
+    case 'product':
+      return [expression.left, expression.right];
+    case 'choose':
+      return [expression.low, expression.high];
+    default:
+      return [expression.of];
+  }
 }
 
 /** The same identity over renumbered nets. */
@@ -99,8 +127,9 @@ export function renumberIdentity(identity: Identity, renumber: (net: Net) => Net
       case 'shift':
         return { ...node, of: visit(node.of), by: node.by.map((word) => word.map(renumber)) };
       case 'negate':
-      case 'enable':
         return { ...node, of: visit(node.of), when: renumber(node.when) };
+      case 'choose':
+        return { ...node, select: renumber(node.select), low: visit(node.low), high: visit(node.high) };
       default:
         return { ...node, of: visit(node.of) };
     }

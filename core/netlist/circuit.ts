@@ -28,8 +28,13 @@ export class Circuit {
     return Circuit.on(new Graph(name));
   }
 
-  static on(graph: Graph): Circuit {
-    return new Circuit(graph, { path: '', block: graph.block('top'), role: Role.Cell, built: new Map() }, []);
+  /** `arrivals` says when the graph's existing nets settle. */
+  static on(graph: Graph, arrivals: number[] = []): Circuit {
+    return new Circuit(
+      graph,
+      { path: '', block: graph.block('top'), role: Role.Cell, built: new Map() },
+      arrivals,
+    );
   }
 
   /** A block: the unit in which outcomes and costs are reported. */

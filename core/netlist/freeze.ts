@@ -18,11 +18,14 @@ export interface Frozen {
 }
 
 /**
- * Sorts a graph into a netlist. With `prune`, gates that reach no output are dropped: right for
- * generated circuits, wrong for a user's, whose structure must stay.
+ * Sorts a graph into a netlist. With `prune`, gates that reach neither an output nor a net in `keep` are
+ * dropped: right for generated circuits, wrong for a user's, whose structure must stay.
  */
-export function freeze(graph: Graph, { prune = false }: { prune?: boolean } = {}): Frozen {
-  const live = prune ? graph.cone(graph.roots()) : undefined;
+export function freeze(
+  graph: Graph,
+  { prune = false, keep = [] }: { prune?: boolean; keep?: Word } = {},
+): Frozen {
+  const live = prune ? graph.cone([...graph.roots(), ...keep]) : undefined;
   const order = topologicalOrder(
     graph.nodes,
     (net) => !live || live[net] === 1 || net <= ONE || graph.nodes[net].kind === Gate.Input,
