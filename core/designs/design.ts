@@ -1,7 +1,7 @@
 import type { FloatFormat, Tininess } from '../float/format.js';
 import type { Identity } from '../identity/expression.js';
 import type { Circuit } from '../netlist/circuit.js';
-import type { Net, Word } from '../netlist/netlist.js';
+import type { Net, Port, Word } from '../netlist/netlist.js';
 import type { PortValues } from '../simulation/planes.js';
 
 export interface DesignOption {
@@ -21,12 +21,18 @@ export interface DesignSettings {
 /** A design's output words by port name, as they leave the unit: after its last register. */
 export type Delivered = Readonly<Record<string, Word>>;
 
+export interface ConditionContext {
+  readonly delivered: Delivered;
+  /** The OR of a word. If a residue generator has already shrunk that word, only its output is needed. */
+  nonzero(word: Word): Net;
+}
+
 /** Something that is true in every fault-free operation and is cheaper to test than to duplicate. */
 export interface Condition {
   readonly name: string;
   readonly summary: string;
   /** Builds the test in the checker, and returns a net that is high when the condition is broken. */
-  violated(circuit: Circuit, delivered: Delivered): Net;
+  violated(circuit: Circuit, context: ConditionContext): Net;
 }
 
 /** What a design tells checkers about the gates that it built. It knows nothing of moduli. */
@@ -36,10 +42,10 @@ export interface Unit {
   readonly conditions?: readonly Condition[];
   /** Control signals that the identities trust, by name, for a checker to recompute. */
   readonly controls?: Readonly<Record<string, Word>>;
-  /** The protections that `--protection full` adds. If absent, they follow from the unit's structure. */
+  /** The protections that `--protection full` adds. If absent, every condition and every control's recomputation. */
   readonly fullProtection?: readonly string[];
   /** For redundant encodings: builds the canonical form of the outputs, by which results are compared. */
-  observe?(observer: Circuit, delivered: Delivered): Word;
+  observe?(observer: Circuit, delivered: Delivered): readonly Port[];
 }
 
 /** The exact outputs for an operation. A model with state is called once a cycle, from reset. */

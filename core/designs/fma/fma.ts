@@ -1,0 +1,94 @@
+import { multiplyToRows } from '../../arithmetic/multiply.js';
+import type { Circuit } from '../../netlist/circuit.js';
+import type { Net } from '../../netlist/netlist.js';
+import { floatOutputs, fmaInputs, ieeeFmaModel } from '../blocks/ieee-ports.js';
+import { type Packed, pack } from '../blocks/pack.js';
+import { decodeRounding, type RoundedFields, round } from '../blocks/rounder.js';
+import { negatedIf, productClass, sumSpecials } from '../blocks/specials.js';
+import { styleOf, styleOptions } from '../blocks/style.js';
+import { type Unpacked, unpack } from '../blocks/unpack.js';
+import type { Design, DesignSettings, Unit } from '../design.js';
+import { type AlignedAddend, type Alignment, alignAddend, compareExponents } from './align.js';
+import { type Frame, frameFor } from './frame.js';
+import { fmaIdentities } from './identities.js';
+import { anticipate, type Normalised, normalise } from './normalise.js';
+import { fmaProtections } from './protections.js';
+import { addInFrame, type FrameSum, productWidth } from './sum.js';
+
+/** The signals that checkers tap. */
+export interface FmaSignals {
+  readonly frame: Frame;
+  readonly a: Unpacked;
+  readonly b: Unpacked;
+  readonly c: Unpacked;
+  readonly subtracts: Net;
+  readonly alignment: Alignment;
+  readonly addend: AlignedAddend;
+  readonly total: FrameSum;
+  readonly normalised: Normalised;
+  readonly rounded: RoundedFields;
+  readonly packed: Packed;
+}
+
+function build(circuit: Circuit, settings: DesignSettings): Unit {
+  const { format } = settings;
+  const style = styleOf(settings);
+  const frame = frameFor(format);
+  const ports = fmaInputs(circuit, format);
+
+  const unpacker = circuit.block('unpack');
+  const [a, b, c] = (['a', 'b', 'c'] as const).map((name) =>
+    unpack(unpacker.scope(name), format, ports[name]),
+  );
+  const control = circuit.block('control');
+  const rounding = decodeRounding(control, ports.rm);
+  const productTerm = productClass(control, a, b, ports.negateProduct);
+  const addendTerm = negatedIf(control, c, ports.negateAddend);
+  const subtracts = control.xor(productTerm.sign, addendTerm.sign, 'subtracts');
+  const specials = sumSpecials(control, [productTerm, addendTerm]);
+
+  const exponents = [a.exponent, b.exponent, c.exponent];
+  const alignment = compareExponents(circuit.block('exponent'), frame, exponents, productTerm.isZero);
+  const product = multiplyToRows(
+    circuit.block('multiplier'),
+    a.significand,
+    b.significand,
+    productWidth(frame),
+    style,
+  );
+  const addend = alignAddend(circuit.block('aligner'), frame, c.significand, alignment.count);
+  const total = addInFrame(circuit.block('adder'), frame, product, addend.bits, subtracts, style.adder);
+  const estimate = anticipate(circuit.block('anticipator'), frame, total, alignment.count, subtracts);
+  const normalised = normalise(
+    circuit.block('normaliser'),
+    frame,
+    total.magnitude,
+    estimate,
+    alignment.topExponent,
+  );
+
+  const sumSign = control.xor(addendTerm.sign, total.productLarger, 'sum_sign');
+  const sign = control.mux(total.cancelled, sumSign, rounding.towardNegative, 'sign');
+  const rounded = round(circuit.block('rounder'), settings, rounding, { ...normalised, sign });
+  const packed = pack(circuit.block('pack'), format, rounded, specials);
+  floatOutputs(circuit, format, packed);
+
+  const signals = { frame, a, b, c, subtracts, alignment, addend, total, normalised, rounded, packed };
+  return {
+    identities: (taps, delivered) => fmaIdentities(taps, signals, delivered.y),
+    ...fmaProtections(signals),
+  };
+}
+
+export const fma: Design = {
+  id: 'fma',
+  summary:
+    'The classic single-path FMA: the addend is aligned beside the multiplier, in a frame of 3p + 5 bits',
+  source: 'Gao, Liu, Zheng and Tang, Chinese Journal of Computers, 2023',
+  ieeeFma: true,
+  options: styleOptions(),
+  defaultFormat: 'binary64',
+  stages: 4,
+  build,
+  model: ieeeFmaModel,
+};

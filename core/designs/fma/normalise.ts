@@ -1,0 +1,83 @@
+import { decrement, increment, subtract } from '../../arithmetic/adders.js';
+import { anticipateLeadingOne, countLeadingZeros } from '../../arithmetic/leading-zeros.js';
+import { shiftLeft } from '../../arithmetic/shifters.js';
+import { anyOf, atLeast, choose, keepIf, resize, topBit } from '../../arithmetic/words.js';
+import type { Circuit } from '../../netlist/circuit.js';
+import { type Net, type Word, ZERO } from '../../netlist/netlist.js';
+import type { Frame } from './frame.js';
+import type { FrameSum } from './sum.js';
+
+export interface Normalised {
+  /** The main left shift, and whether one more place followed. */
+  readonly count: Word;
+  readonly corrected: Net;
+  readonly significand: Word;
+  readonly guard: Net;
+  readonly round: Net;
+  readonly sticky: Net;
+  /** What the sticky bit is the OR of: the low bits after the main shift, and one that a correction would save. */
+  readonly tail: Word;
+  readonly tailTop: Net;
+  readonly exponent: Word;
+}
+
+/** The sum's leading zeros, or one fewer, found beside the adder. */
+export function anticipate(
+  circuit: Circuit,
+  frame: Frame,
+  sum: FrameSum,
+  alignCount: Word,
+  subtracts: Net,
+): Word {
+  const indicator = anticipateLeadingOne(circuit.scope('indicator'), sum);
+  const inOverlap = countLeadingZeros(circuit.scope('count'), resize(indicator, frame.width));
+
+  // An addend that leads the product by two places keeps its leading one within a place of where it was put.
+  const far = circuit.scope('far');
+  const mayGrow = far.andNot(anyOf(far, alignCount, 'moved'), subtracts, 'may_grow');
+  const overlaps = atLeast(far, alignCount, frame.format.precision + 1, 'overlaps');
+  return choose(circuit, overlaps, decrement(far, alignCount, mayGrow), inOverlap, 'estimate');
+}
+
+/** Shifts the leading one to the top of the frame, but never past the least exponent. */
+export function normalise(
+  circuit: Circuit,
+  frame: Frame,
+  magnitude: Word,
+  estimate: Word,
+  topExponent: Word,
+): Normalised {
+  const limit = circuit.scope('limit');
+  const headroom = decrement(limit.scope('headroom'), topExponent);
+  const { sum: remaining, carry: fits } = subtract(limit.scope('remaining'), headroom, estimate);
+  const count = choose(limit, fits, headroom.slice(0, frame.countBits), estimate, 'count');
+  const spare = keepIf(limit, remaining, fits, 'spare');
+  const shifted = shiftLeft(circuit.scope('shifter'), magnitude, count);
+
+  const correction = circuit.scope('correction');
+  const corrected = limit.andNot(anyOf(limit, spare, 'has_spare'), topBit(shifted), 'corrected');
+  const window = shifted.slice(frame.addendAt - 3);
+  const [round, guard, ...significand] = choose(
+    correction,
+    corrected,
+    window.slice(1),
+    window.slice(0, -1),
+    'bit',
+  );
+
+  const stickyScope = circuit.scope('sticky');
+  const tail = shifted.slice(0, frame.addendAt - 3);
+  const tailTop = correction.andNot(window[0], corrected, 'tail_top');
+  return {
+    count,
+    corrected,
+    significand,
+    guard,
+    round,
+    sticky: anyOf(stickyScope, [...tail, tailTop], 'sticky'),
+    tail,
+    tailTop,
+    exponent: increment(circuit.scope('exponent'), [...spare, ZERO], circuit.not(corrected, 'uncorrected'))
+      .sum,
+  };
+}
