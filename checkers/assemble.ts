@@ -1,0 +1,43 @@
+import type { Design } from '../core/designs/design.js';
+import { type DesignChoices, settingsFor } from '../core/designs/settings.js';
+import { InputError } from '../core/errors.js';
+import { Circuit } from '../core/netlist/circuit.js';
+import { freeze } from '../core/netlist/freeze.js';
+import type { Netlist } from '../core/netlist/netlist.js';
+import { insertPipeline } from '../core/pipeline/pipeline.js';
+import { type Assembly, type CheckerSpec, finishWithChecker } from './attach.js';
+import { Host } from './host.js';
+import type { Generator } from './kinds.js';
+import { Residue } from './residue/residue.js';
+
+export type { Assembly };
+
+export interface CircuitSpec extends DesignChoices, CheckerSpec {
+  readonly design: Design;
+  /** Pipeline stages, each ending in a register; 0 leaves the unit combinational. */
+  readonly stages?: number;
+}
+
+/** Builds a design, pipelines it, and adds its checker. The datapath is the same whatever the checker. */
+export function assembleCircuit(spec: CircuitSpec): Assembly {
+  const { design } = spec;
+  if (design.stages === 'own' && spec.stages !== undefined) {
+    throw new InputError(`design "${design.id}" places its own registers. Leave out --stages.`);
+  }
+  const settings = settingsFor(design, spec);
+  const circuit = Circuit.create(`${design.id}_${settings.format.name}`.replaceAll('-', '_'));
+  const unit = design.build(circuit, settings);
+  const { graph } = circuit;
+  const stages = design.stages === 'own' ? undefined : (spec.stages ?? design.stages);
+  if (stages !== undefined) insertPipeline(graph, stages);
+  return finishWithChecker(new Host(graph, graph.cone(graph.roots()), stages), unit, spec);
+}
+
+/** One residue generator alone, from `x` to `residue`. It may give all ones for zero. */
+export function assembleGenerator(width: number, m: number, generator: Generator = 'cyclic42'): Netlist {
+  const circuit = Circuit.create(`residue_${width}_mod${2 ** m - 1}_${generator.replace('-', '_')}`);
+  const x = circuit.input('x', width);
+  const [residue] = Residue.of(m, x).digits(circuit.checkerBlock('generator'), generator, 1);
+  circuit.output('residue', residue);
+  return freeze(circuit.graph, { prune: true }).netlist;
+}

@@ -1,0 +1,112 @@
+import { anyOf } from '../core/arithmetic/words.js';
+import type { Delivered, Unit } from '../core/designs/design.js';
+import { type Identity, renumberIdentity } from '../core/identity/expression.js';
+import { Circuit } from '../core/netlist/circuit.js';
+import { freeze } from '../core/netlist/freeze.js';
+import { Graph } from '../core/netlist/graph.js';
+import { balancedPipeline } from '../core/netlist/latency.js';
+import type { Net, Netlist, Word } from '../core/netlist/netlist.js';
+import { raiseAlarm } from './alarm.js';
+import { Host } from './host.js';
+import { type Checker, type Generator, modulusBits, type Protection } from './kinds.js';
+import {
+  availableProtections,
+  buildProtections,
+  fullProtection,
+  type Hardening,
+} from './protection/protections.js';
+import { compileIdentities } from './residue/compiler.js';
+import { withoutTransformations } from './residue/untransformed.js';
+import { observeWithTolerance } from './tolerance.js';
+
+export interface CheckerSpec {
+  readonly checker?: Checker;
+  readonly generator?: Generator;
+  readonly protection?: Protection;
+  /** Further protections, each as `KIND:TARGET`. */
+  readonly protect?: readonly string[];
+  /** False builds the residue checker without the paper's three transformations. */
+  readonly transformations?: boolean;
+  /** The relative error up to which a number counts as right. */
+  readonly tolerance?: number;
+}
+
+/** A circuit with its checker. */
+export interface Assembly {
+  readonly netlist: Netlist;
+  /** What the residue checker tests, over the netlist's nets. Empty without one. */
+  readonly identities: readonly Identity[];
+  /** The m of a checker modulo 2^m − 1. */
+  readonly modulusBits?: number;
+  /** The protections that were built beside it. */
+  readonly protections: readonly string[];
+  readonly hardened: ReadonlyMap<Net, Hardening>;
+  /** The protections that this circuit could have. */
+  availableProtections(): string[];
+}
+
+/**
+ * Adds a checker to a finished netlist, whose own gates all stay. In a balanced pipeline an identity may
+ * join nets of any stages; in any other circuit it holds within each cycle.
+ */
+export function attachChecker(
+  netlist: Netlist,
+  identities: readonly Identity[],
+  spec: CheckerSpec,
+): Assembly {
+  const everything = new Uint8Array(netlist.kinds.length).fill(1);
+  const host = new Host(Graph.from(netlist), everything, balancedPipeline(netlist)?.latency);
+  return finishWithChecker(host, { identities: () => identities }, spec);
+}
+
+export function finishWithChecker(host: Host, unit: Unit, spec: CheckerSpec): Assembly {
+  const { graph, timing } = host;
+  const { checker: kind = 'mod63', generator = 'cyclic42', transformations = true, tolerance } = spec;
+  const period = timing?.period() ?? 0;
+  const root = Circuit.on(
+    graph,
+    timing?.arrival.map((arrival, net) => timing.stage[net] * period + arrival),
+  );
+  const checker = root.checkerBlock('checker');
+  const delivered: Delivered = Object.fromEntries(graph.outputs.map((port) => [port.name, port.nets]));
+
+  const m = modulusBits(kind);
+  const identities = m === undefined ? [] : unit.identities(checker.block('taps'), delivered);
+  const compiled = transformations ? identities : withoutTransformations(checker, identities);
+  const residue = m === undefined ? undefined : compileIdentities(checker, compiled, { m, generator });
+
+  const protections = [
+    ...(kind === 'duplicate' ? ['duplicate:*'] : []),
+    ...(m !== undefined && spec.protection === 'full' ? fullProtection(unit) : []),
+    ...(spec.protect ?? []),
+  ];
+  const nonzero = (word: Word): Net =>
+    anyOf(checker.block('conditions'), residue?.shrunk(word) ?? word, 'nonzero');
+  const { violations, twins, hardened } = buildProtections(
+    checker,
+    host,
+    unit,
+    { delivered, nonzero },
+    protections,
+  );
+  if (kind !== 'none' || protections.some((id) => !id.startsWith('hardened:'))) {
+    raiseAlarm(checker, host, [...(residue?.mismatches ?? []), ...violations], twins.originals);
+  }
+
+  const observer = root.observerBlock('observer');
+  const isObserved = (net: Net): boolean => graph.observed?.includes(net) ?? true;
+  const results =
+    unit.observe?.(observer, delivered) ?? graph.outputs.filter((port) => port.nets.some(isObserved));
+  if (tolerance) graph.observed = observeWithTolerance(observer, results, tolerance);
+  else if (unit.observe) graph.observed = results.flatMap((port) => port.nets);
+
+  const { netlist, renumbered } = freeze(graph, { prune: true, keep: host.nets });
+  return {
+    netlist,
+    identities: identities.map((identity) => renumberIdentity(identity, (net) => renumbered[net])),
+    modulusBits: m,
+    protections,
+    hardened: new Map([...hardened].map(([net, hardening]) => [renumbered[net], hardening])),
+    availableProtections: () => availableProtections(host, unit),
+  };
+}

@@ -1,0 +1,71 @@
+import type { Graph } from '../core/netlist/graph.js';
+import { Gate, type Net, Role } from '../core/netlist/netlist.js';
+import { topologicalOrder } from '../core/netlist/order.js';
+import { Timing } from '../core/pipeline/timing.js';
+
+/** The finished circuit that a checker is added to. */
+export class Host {
+  /** Its hardware, in topological order. */
+  readonly nets: readonly Net[];
+  /** Present if it is a balanced pipeline. A checker is then pipelined to match; otherwise it compares within a cycle. */
+  readonly timing?: Timing;
+  private readonly members: Uint8Array;
+  private readonly nextCopy = new Map<Net, Net>();
+
+  /** `members` marks the nodes that are hardware; the rest are left over from building it. */
+  constructor(
+    readonly graph: Graph,
+    members: Uint8Array,
+    readonly latency: number | undefined,
+  ) {
+    this.members = members;
+    this.nets = topologicalOrder(graph.nodes, (net) => this.has(net) || graph.nodes[net].fanins.length === 0);
+    if (latency === undefined) return;
+    this.timing = Timing.of(graph, this.nets);
+    for (const net of this.nets)
+      if (this.isPipelineRegister(net)) this.nextCopy.set(graph.nodes[net].fanins[0], net);
+  }
+
+  has(net: Net): boolean {
+    return this.members[net] === 1 && this.graph.nodes[net].role !== Role.Observer;
+  }
+
+  isPipelineRegister(net: Net): boolean {
+    return this.timing !== undefined && this.graph.nodes[net].kind === Gate.Dff;
+  }
+
+  /** The net whose value a pipeline register carries; any other net itself. */
+  origin(net: Net): Net {
+    let source = net;
+    while (this.isPipelineRegister(source)) source = this.graph.nodes[source].fanins[0];
+    return source;
+  }
+
+  /** The last pipeline register that carries a net's value, or the net itself. */
+  lastCopy(net: Net): Net {
+    let copy = net;
+    for (let next = this.nextCopy.get(copy); next !== undefined; next = this.nextCopy.get(copy)) copy = next;
+    return copy;
+  }
+
+  /** The gates and flip-flops in a block, or under any level of names. `*` gives all of them. */
+  under(path: string): Net[] {
+    return this.nets.filter((net) => {
+      const { name, block } = this.graph.nodes[net];
+      return block !== undefined && (path === '*' || block.name === path || name.startsWith(`${path}/`));
+    });
+  }
+
+  /** Every block, and every level of names directly within one. */
+  paths(): string[] {
+    const paths = new Set<string>();
+    for (const net of this.nets) {
+      const { name, block } = this.graph.nodes[net];
+      if (!block) continue;
+      paths.add(block.name);
+      const end = name.startsWith(`${block.name}/`) ? name.indexOf('/', block.name.length + 1) : -1;
+      if (end > 0) paths.add(name.slice(0, end));
+    }
+    return [...paths];
+  }
+}

@@ -1,0 +1,46 @@
+import { describe, expect, test } from 'vitest';
+import { assembleCircuit } from '../../checkers/assemble.js';
+import { Random } from '../../core/random.js';
+import { simulate } from '../../core/simulation/simulate.js';
+import { testFloatFiles } from '../support/conformance.js';
+import { cornerCases, DESIGN_CASES, underTest } from '../support/designs.js';
+import { everyOperation } from '../support/operands.js';
+
+const files = testFloatFiles();
+const parsed = new Map();
+
+describe.each(DESIGN_CASES)('$id', (entry) => {
+  const { design, small, sampled } = entry;
+
+  test.each(small)('equals its model on every operand, for %j', (choices) => {
+    const { netlist, verify } = underTest(design, { ...choices, protection: 'full' });
+    let block = 0;
+    for (const operations of everyOperation(new Random(design.id), netlist.inputs, 2 ** 17)) {
+      verify(operations, { exactly: block++ % 4 === 0 });
+    }
+  });
+
+  test.each(sampled)('equals its model on corner cases, for %j', (choices) => {
+    const { netlist, verify } = underTest(design, { ...choices, protection: 'full' });
+    verify(cornerCases(entry, choices, netlist.inputs, design.stages === 'own' ? 2000 : 6000));
+  });
+
+  const kinds = [...new Set(files.map(({ format, tininess }) => `${format} ${tininess}`))];
+  test.each(design.ieeeFma ? kinds : [])('matches TestFloat with no alarm, for %s rounding', (kind) => {
+    const [format, tininess] = kind.split(' ');
+    const { netlist } = assembleCircuit({ design, format, tininess, protection: 'full' });
+    for (const file of files.filter((each) => each.format === format && each.tininess === tininess)) {
+      if (!parsed.has(file)) parsed.set(file, file.cases());
+      const cases = parsed.get(file);
+      const seen = simulate(
+        netlist,
+        cases.map(({ inputs }) => inputs),
+      );
+      const wrong = cases.filter(
+        ({ expected }, line) =>
+          seen[line].y !== expected.y || seen[line].flags !== expected.flags || seen[line].alarm,
+      );
+      expect(wrong.slice(0, 3), file.file).toEqual([]);
+    }
+  });
+});

@@ -1,0 +1,9 @@
+export const small = [{ format: 'e2m1' }, { format: 'e2m2', tininess: 'before' }, { format: 'e3m2' }];
+
+export const sampled = [
+  { format: 'binary64' },
+  { format: 'binary16', tininess: 'before' },
+  { format: 'e4m3' },
+  { format: 'e2m9' },
+  { format: 'e9m1' },
+];

@@ -1,0 +1,43 @@
+import { describe, expect, test } from 'vitest';
+import { Random } from '../../core/random.js';
+import { cornerCases, DESIGN_CASES, underTest } from '../support/designs.js';
+
+describe.each(DESIGN_CASES)('$id', (entry) => {
+  const { design, small, sampled } = entry;
+  const holds = (choices, spec, count) => {
+    const { netlist, identities, verify } = underTest(design, { ...choices, ...spec });
+    verify(cornerCases(entry, choices, netlist.inputs, count));
+    return { netlist, identities };
+  };
+
+  test.each(sampled)('equals its model with exact identities and no alarm, for %j', (choices) => {
+    expect(holds(choices, { protection: 'full' }, 600).identities.length).toBeGreaterThan(0);
+  });
+
+  test.each([
+    { checker: 'none' },
+    { checker: 'duplicate' },
+    { checker: 'mod3', generator: 'csa32' },
+    { checker: 'mod7', protection: 'full' },
+    { checker: 'mod15', generator: 'adder-tree' },
+    { checker: 'mod31', transformations: false },
+    { checker: 'mod127', protect: ['parity:*'] },
+    { checker: 'mod255' },
+  ])('works with %j', (spec) => {
+    const { netlist } = holds(small[0], spec, 128);
+    expect(netlist.alarm === undefined).toBe(spec.checker === 'none');
+    expect(new Set(netlist.names).size).toBe(netlist.names.length);
+  });
+
+  test('builds every value of every arithmetic option', () => {
+    const random = new Random(design.id);
+    const styles = design.options.filter(({ name }) => ['encoding', 'tree', 'adder'].includes(name));
+    for (let turn = 0; turn < 5; turn++) {
+      const options = Object.fromEntries(
+        styles.map(({ name, values }) => [name, values[turn % values.length]]),
+      );
+      const choices = random.pick(small);
+      holds({ ...choices, options: { ...choices.options, ...options } }, {}, 128);
+    }
+  });
+});

@@ -1,0 +1,69 @@
+import { expect } from 'vitest';
+import { assembleCircuit } from '../../checkers/assemble.js';
+import { DESIGNS } from '../../core/designs/registry.js';
+import { settingsFor } from '../../core/designs/settings.js';
+import { equalExact } from '../../core/float/dyadic.js';
+import { evaluateExpression } from '../../core/identity/evaluate.js';
+import { Random } from '../../core/random.js';
+import { readPorts, readWord } from '../../core/simulation/planes.js';
+import { probeCycles, probeOperations } from '../../core/simulation/simulate.js';
+import { awkwardOperation } from './operands.js';
+
+/**
+ * Every registered design with its table from `test/designs/cases/ID.ts`:
+ * `small` settings are tested exhaustively, and `sampled` ones on seeded corner cases. An optional
+ * `operation(random, ports, settings)` makes those cases, where the general ones miss a design's corners.
+ */
+export const DESIGN_CASES = await Promise.all(
+  DESIGNS.map(async (design) => ({
+    design,
+    id: design.id,
+    ...(await import(`../designs/cases/${design.id}.ts`)),
+  })),
+);
+
+export function cornerCases({ design, operation = awkwardOperation }, choices, ports, count) {
+  const random = new Random(design.id, JSON.stringify(choices));
+  const settings = settingsFor(design, choices);
+  return Array.from({ length: count }, () => operation(random, ports, settings));
+}
+
+const hex = (values) =>
+  Object.entries(values)
+    .map(([name, value]) => `${name}=${value.toString(16)}`)
+    .join(' ');
+
+/**
+ * Builds a design, and gives a function that holds it to its model and to a silent alarm, and with
+ * `exactly` to its identities in BigInt. A design with state starts each call from reset.
+ */
+export function underTest(design, spec) {
+  const { netlist, identities } = assembleCircuit({ design, ...spec });
+  const hasState = design.stages === 'own';
+  const verify = (operations, { exactly = true } = {}) => {
+    const model = design.model(settingsFor(design, spec));
+    const history = [];
+    const problems = [];
+    let index = 0;
+    (hasState ? probeCycles : probeOperations)(netlist, operations, (values, lane) => {
+      const inputs = operations[index++];
+      const report = (problem) =>
+        problems.length < 5 && problems.push(`#${index} ${hex(inputs)}: ${problem}`);
+      const [seen, wanted] = [readPorts(values, netlist.outputs, lane), model(inputs)];
+      if (netlist.outputs.some(({ name }) => seen[name] !== wanted[name]))
+        report(`gave ${hex(seen)}, not ${hex(wanted)}`);
+      if (netlist.alarm && readWord(values, netlist.alarm.nets, lane)) report('alarm without a fault');
+      if (!exactly) return;
+      history.unshift(hasState ? values.slice() : values);
+      history.length = Math.min(history.length, hasState ? 64 : 1);
+      const read = (word, cyclesAgo) => history[cyclesAgo] && readWord(history[cyclesAgo], word, lane);
+      for (const { name, left, right, when } of identities) {
+        if (when !== undefined && !read([when], 0)) continue;
+        if (!equalExact(evaluateExpression(left, read), evaluateExpression(right, read)))
+          report(`identity ${name} is not exact`);
+      }
+    });
+    expect(problems).toEqual([]);
+  };
+  return { netlist, identities, verify };
+}
