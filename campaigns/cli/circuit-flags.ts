@@ -1,16 +1,36 @@
 import type { Command } from 'commander';
 import { InputError } from '../../core/errors.js';
+import { NETLIST_OPTIONS } from '../netlist/options.js';
 import { points } from '../options/choices.js';
-import { CIRCUIT_OPTIONS, type CircuitOptions } from '../options/circuit.js';
+import { CIRCUIT_OPTIONS, type CircuitOptions, DESIGN_OPTIONS } from '../options/circuit.js';
+import type { OptionTable } from '../options/option.js';
+import { override, type Request, refuseRivals } from '../options/request.js';
 import { addFlags, givenFlags } from './flags.js';
 
 export function addCircuitFlags(command: Command): Command {
-  return addFlags(command, CIRCUIT_OPTIONS, 'Circuit:');
+  addFlags(command, DESIGN_OPTIONS, 'Circuit:');
+  return addFlags(command, NETLIST_OPTIONS, 'Your own netlist:');
 }
 
-/** Every circuit that the flags choose, over those of a campaign file. */
-export async function chosenCircuits(command: Command, _campaignFile?: string): Promise<CircuitOptions[]> {
-  return points(CIRCUIT_OPTIONS, givenFlags(command, CIRCUIT_OPTIONS));
+/** A campaign file's sweeps, if there is one, overridden by the flags of a table. */
+export async function chosenSweeps(
+  command: Command,
+  table: OptionTable,
+  campaignFile?: string,
+): Promise<Request> {
+  const flags = givenFlags(command, table);
+  const sweeps =
+    campaignFile === undefined
+      ? [{}]
+      : await (await import('../options/file.js')).readCampaignFile(campaignFile);
+  return sweeps.map((sweep) => refuseRivals(override(sweep, flags)));
+}
+
+/** Every distinct circuit that the flags choose, over those of a campaign file. */
+export async function chosenCircuits(command: Command, campaignFile?: string): Promise<CircuitOptions[]> {
+  const sweeps = await chosenSweeps(command, CIRCUIT_OPTIONS, campaignFile);
+  const circuits = sweeps.flatMap((sweep) => points(CIRCUIT_OPTIONS, sweep));
+  return [...new Map(circuits.map((circuit) => [JSON.stringify(circuit), circuit])).values()];
 }
 
 export async function chosenCircuit(command: Command, campaignFile?: string): Promise<CircuitOptions> {

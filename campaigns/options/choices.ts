@@ -9,6 +9,8 @@ export interface Origin {
   /** An option's name as it is written there. */
   spell(key: string): string;
   locate?(written: string): Location;
+  /** Keys that may stand beside the options, and are passed over. */
+  readonly otherKeys?: readonly string[];
 }
 
 export function commandLine(): Origin {
@@ -25,11 +27,12 @@ export function readChoices(table: OptionTable, given: object, origin: Origin): 
   const keys = Object.keys(table);
   const choices: Record<string, readonly unknown[]> = {};
   for (const [written, raw] of Object.entries(given)) {
-    if (raw === undefined) continue;
+    if (raw === undefined || origin.otherKeys?.includes(written)) continue;
     const where = origin.locate?.(written);
     const key = keys.find((known) => plain(known) === plain(written));
     if (key === undefined) {
-      throw new InputError(`unknown option "${written}". ${suggest(written, keys.map(origin.spell))}`, where);
+      const known = [...keys.map(origin.spell), ...(origin.otherKeys ?? [])];
+      throw new InputError(`unknown option "${written}". ${suggest(written, known)}`, where);
     }
     if (key in choices) throw new InputError(`${origin.spell(key)} is given twice. Keep one.`, where);
     try {
@@ -45,7 +48,7 @@ export function readChoices(table: OptionTable, given: object, origin: Origin): 
 /** Every point of a sweep, with defaults filled in. Keys that the table lacks are left out. */
 export function points<Table extends OptionTable>(table: Table, choices: Choices): Point<Table>[] {
   const axes = Object.entries(table).flatMap(([key, option]) => {
-    const byDefault = option.default === undefined ? undefined : option.alternatives(option.default, '');
+    const byDefault = option.default === undefined ? undefined : option.alternatives(option.default, '.');
     const values = choices[key] ?? byDefault;
     return values ? [[key, values] as const] : [];
   });

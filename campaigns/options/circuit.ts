@@ -1,5 +1,6 @@
 import type { Design } from '../../core/designs/design.js';
 import { NAMED_FORMATS, parseFormat } from '../../core/float/format.js';
+import { NETLIST_OPTIONS } from '../netlist/options.js';
 import { list, type Point, pairs, sweep } from './option.js';
 import { checked, choice, integer, onOff, orOwn, real, text } from './values.js';
 
@@ -25,8 +26,7 @@ function isDesign(raw: unknown): raw is Design {
   return typeof raw === 'object' && raw !== null && 'build' in raw && typeof raw.build === 'function';
 }
 
-/** The options that choose a circuit. */
-export const CIRCUIT_OPTIONS = {
+export const DESIGN_OPTIONS = {
   design: sweep('ID', 'a design from `residua designs` (default: fma)', orOwn(text, isDesign)),
   format: sweep(
     'NAME',
@@ -50,7 +50,10 @@ export const CIRCUIT_OPTIONS = {
   transformations: sweep('on|off', 'predict residues from short operands, by rotation', onOff, 'on'),
   protection: sweep('LEVEL', 'paper (residue checks alone) or full', choice(['paper', 'full']), 'paper'),
   protect: list('LIST', 'further protections, such as duplicate:rounder; one list, not a sweep', text),
-  tolerance: sweep('E', 'relative error below which a result is not wrong', real(0, 1)),
+  tolerance: sweep('E', 'relative error below which a result is not wrong', real(0, 0.999)),
 };
+
+/** The options that choose a circuit. */
+export const CIRCUIT_OPTIONS = { ...DESIGN_OPTIONS, ...NETLIST_OPTIONS };
 
 export type CircuitOptions = Point<typeof CIRCUIT_OPTIONS>;

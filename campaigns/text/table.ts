@@ -1,4 +1,6 @@
-export type Cell = string | number | bigint | null | undefined;
+import type { Cell } from '../../core/text/csv.js';
+
+export type { Cell };
 
 const NOTHING = '–';
 const LOOKS_NUMERIC = /^[-+−<>≤≥±~]? ?[\d.]/;

@@ -1,4 +1,4 @@
-import type { Cell } from './table.js';
+export type Cell = string | number | bigint | null | undefined;
 
 const STARTS_A_FORMULA = /^(\s*[=+\-@＝＋－＠]|[\t\r\n])/;
 const IS_A_NUMBER = /^[-+]?\d+(\.\d*)?(e[-+]?\d+)?$/i;

@@ -1,0 +1,118 @@
+import { dirname, resolve } from 'node:path';
+import { type Document, isMap, isNode, isScalar, LineCounter, parseDocument } from 'yaml';
+import { InputError, type Location } from '../../core/errors.js';
+import { readText, STANDARD_INPUT, sourceName } from '../../core/text/read.js';
+import { messageOf } from '../errors.js';
+import { CAMPAIGN_OPTIONS, RUN_OPTIONS } from './campaign.js';
+import { type Origin, readChoices } from './choices.js';
+import { flagName, MOST_COMBINATIONS } from './option.js';
+import { misplacedSetting, override, type Request } from './request.js';
+import { shown } from './values.js';
+
+export const FILE_VERSION = 1;
+const MOST_BYTES = 2 ** 20;
+
+type Path = readonly (string | number)[];
+type Mapping = Readonly<Record<string, unknown>>;
+
+interface Source {
+  readonly content: unknown;
+  /** Where the entry at a path stands, or the given key of that entry. */
+  locate(path: Path, key?: string): Location;
+}
+
+function offsetOf(document: Document, path: Path, key?: string): number | undefined {
+  const node = document.getIn(path, true);
+  const pair = isMap(node)
+    ? node.items.find((item) => isScalar(item.key) && item.key.source === key)
+    : undefined;
+  const found = pair?.key ?? node;
+  return isNode(found) ? found.range?.[0] : undefined;
+}
+
+const MENDS: Readonly<Record<string, string>> = {
+  TAB_AS_INDENT: 'Indent with spaces.',
+  DUPLICATE_KEY: 'Give each option once, with a list to sweep it.',
+  MULTIPLE_DOCS: 'List the campaigns under "campaigns".',
+};
+
+/** JSON is YAML, so one parser gives line numbers for both. */
+function parse(text: string, file: string): Source {
+  const lineCounter = new LineCounter();
+  const at = (offset?: number): Location => ({
+    file,
+    line: offset === undefined ? undefined : lineCounter.linePos(offset).line,
+  });
+  // Every scalar stays text, for its option to read: 1e3 may be a name, and 010 is not eight.
+  const document = parseDocument(text, {
+    lineCounter,
+    prettyErrors: false,
+    schema: 'failsafe',
+    customTags: ['null'],
+    merge: true,
+  });
+  const [problem] = [...document.errors, ...document.warnings];
+  if (problem) {
+    const cause = problem.code === 'MULTIPLE_DOCS' ? 'it holds several documents' : problem.message;
+    const mend = MENDS[problem.code] ?? 'Check the indentation, brackets and quotes.';
+    throw new InputError(`this is not one valid YAML or JSON value: ${cause}. ${mend}`, at(problem.pos[0]));
+  }
+  try {
+    const locate = (path: Path, key?: string): Location => at(offsetOf(document, path, key));
+    return { content: document.toJS(), locate };
+  } catch (error) {
+    const line = text.split('\n').findIndex((each) => /^[^#'"]*[\s[,]\*/.test(each)) + 1;
+    throw new InputError(`${messageOf(error)}. Put quotes around a pattern that starts with *.`, {
+      file,
+      line: line || undefined,
+    });
+  }
+}
+
+function mappingAt(source: Source, path: Path, content: unknown): Mapping {
+  if (typeof content === 'object' && content !== null && !Array.isArray(content)) return content as Mapping;
+  throw new InputError(
+    `expected options, such as "format: binary32", but found ${shown(content)}.`,
+    source.locate(path),
+  );
+}
+
+function checkVersion(source: Source, version: unknown): void {
+  if (version === undefined || Number(version) === FILE_VERSION) return;
+  throw new InputError(
+    `the file's version is ${shown(version)}, and this Residua reads version ${FILE_VERSION}. Upgrade Residua, or mend the version.`,
+    source.locate([], 'version'),
+  );
+}
+
+/** Reads a campaign file. Paths in it start at its own folder. */
+export async function readCampaignFile(file: string): Promise<Request> {
+  const source = parse(await readText(file, { maxBytes: MOST_BYTES }), sourceName(file));
+  const originAt = (path: Path, otherKeys: readonly string[]): Origin => ({
+    folder: file === STANDARD_INPUT ? process.cwd() : dirname(resolve(file)),
+    spell: flagName,
+    locate: (key: string): Location => source.locate(path, key),
+    otherKeys,
+  });
+  const top = mappingAt(source, [], source.content);
+  checkVersion(source, top.version);
+  const shared = readChoices(
+    RUN_OPTIONS,
+    top,
+    originAt([], ['$schema', 'version', 'description', 'campaigns']),
+  );
+  const { campaigns = [{}] } = top;
+  if (!Array.isArray(campaigns) || campaigns.length === 0 || campaigns.length > MOST_COMBINATIONS) {
+    throw new InputError(
+      `campaigns: expected a list of 1 to ${MOST_COMBINATIONS} entries, each starting with "- ".`,
+      source.locate([], 'campaigns'),
+    );
+  }
+  return campaigns.map((content, index) => {
+    const path = ['campaigns', index];
+    const entry = mappingAt(source, path, content);
+    const misplaced = misplacedSetting(entry);
+    if (misplaced) throw new InputError(misplaced.message, source.locate(path, misplaced.key));
+    return override(shared, readChoices(CAMPAIGN_OPTIONS, entry, originAt(path, ['description'])));
+  });
+}
