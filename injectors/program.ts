@@ -1,21 +1,43 @@
-import { InputError } from '../core/errors.js';
 import { balancedPipeline } from '../core/netlist/latency.js';
 import type { Netlist } from '../core/netlist/netlist.js';
-import type { JointEngine, Site } from './engine.js';
+import type { Batch, BatchTally, JointEngine, Site } from './engine.js';
 import { PipelineEngine } from './parallel/engine.js';
 import { lowerPipeline, type PipelineProgram } from './parallel/lower.js';
+import { createSequentialEngine } from './sequential/engine.js';
+import { lowerSequential, type SequentialProgram } from './sequential/program.js';
+import type { Timing } from './sequential/timing.js';
 
 /** The operations in a batch for a balanced pipeline. Stored campaigns depend on it. */
 export const BATCH_SIZE = 2048;
 
 /** A circuit and its faults, ready to run. It can be posted to worker threads. */
-export type Program = PipelineProgram;
+export type Program =
+  PipelineProgram | { readonly kind: 'sequential'; readonly lists: readonly SequentialProgram[] };
 
-export function lower(netlist: Netlist, siteLists: readonly (readonly Site[])[]): Program {
-  if (!balancedPipeline(netlist)) throw new InputError(`"${netlist.name}" is not a balanced pipeline.`);
-  return lowerPipeline(netlist, siteLists);
+/** Picks the fast engine if it can. `timing` matters only to the cycle-by-cycle one. */
+export function lower(
+  netlist: Netlist,
+  siteLists: readonly (readonly Site[])[],
+  timing?: Partial<Timing>,
+): Program {
+  if (balancedPipeline(netlist)) return lowerPipeline(netlist, siteLists);
+  return { kind: 'sequential', lists: siteLists.map((sites) => lowerSequential(netlist, sites, timing)) };
 }
 
 export function createEngine(program: Program): JointEngine {
-  return new PipelineEngine(program);
+  return program.kind === 'sequential' ? listByList(program.lists) : new PipelineEngine(program);
+}
+
+function listByList(programs: readonly SequentialProgram[]): JointEngine {
+  const engines = programs.map(createSequentialEngine);
+  return {
+    run(batch: Batch): BatchTally[] {
+      let firstSite = 0;
+      return engines.map((engine, list) => {
+        const skip = batch.skip?.subarray(firstSite);
+        firstSite += programs[list].siteStart.length - 1;
+        return engine.run({ ...batch, skip });
+      });
+    },
+  };
 }

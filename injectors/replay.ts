@@ -89,7 +89,7 @@ function settleWithFaults(
 }
 
 /** The value that a site gives one of its nets, in all lanes. */
-function strike(netlist: Netlist, site: Site, net: Net, values: Int32Array): number {
+export function strike(netlist: Netlist, site: Site, net: Net, values: Int32Array): number {
   const corrupt = (value: number): number => {
     if (site.effect === 'flip') return ~value;
     return site.effect === 'stuck-at-1' ? -1 : 0;

@@ -4,7 +4,7 @@ import { Gate } from '../../core/netlist/netlist.js';
 // The oracle for the fault engines: one fault, one operation and one gate at a time, with no shortcut.
 // It shares no code with them.
 
-function gateOutput(kind, pins, count) {
+export function gateOutput(kind, pins, count) {
   let ones = 0;
   for (let pin = 0; pin < count; pin++) ones += pins[pin];
   switch (kind) {
@@ -33,7 +33,7 @@ function gateOutput(kind, pins, count) {
   }
 }
 
-function corrupt(site, bit) {
+export function corrupt(site, bit) {
   if (site.effect === 'flip') return 1 - bit;
   return site.effect === 'stuck-at-1' ? 1 : 0;
 }
