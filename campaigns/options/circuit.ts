@@ -1,20 +1,9 @@
+import { CHECKERS, GENERATORS, PROTECTIONS } from '../../checkers/kinds.js';
 import type { Design } from '../../core/designs/design.js';
 import { NAMED_FORMATS, parseFormat } from '../../core/float/format.js';
 import { NETLIST_OPTIONS } from '../netlist/options.js';
 import { list, type Point, pairs, sweep } from './option.js';
 import { checked, choice, integer, onOff, orOwn, real, text } from './values.js';
-
-export const CHECKERS = [
-  'none',
-  'mod3',
-  'mod7',
-  'mod15',
-  'mod31',
-  'mod63',
-  'mod127',
-  'mod255',
-  'duplicate',
-] as const;
 
 const FORMAT_NAMES = NAMED_FORMATS.map((format) => format.name);
 
@@ -44,11 +33,11 @@ export const DESIGN_OPTIONS = {
   generator: sweep(
     'NAME',
     'residue generator: cyclic42, csa32 or adder-tree',
-    choice(['cyclic42', 'csa32', 'adder-tree']),
+    choice(GENERATORS),
     'cyclic42',
   ),
   transformations: sweep('on|off', 'predict residues from short operands, by rotation', onOff, 'on'),
-  protection: sweep('LEVEL', 'paper (residue checks alone) or full', choice(['paper', 'full']), 'paper'),
+  protection: sweep('LEVEL', 'paper (residue checks alone) or full', choice(PROTECTIONS), 'paper'),
   protect: list('LIST', 'further protections, such as duplicate:rounder; one list, not a sweep', text),
   tolerance: sweep('E', 'relative error below which a result is not wrong', real(0, 0.999)),
 };

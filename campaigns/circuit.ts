@@ -1,0 +1,48 @@
+import { type Assembly, assembleCircuit } from '../checkers/assemble.js';
+import type { Design } from '../core/designs/design.js';
+import { findDesign } from '../core/designs/registry.js';
+import { settingsFor } from '../core/designs/settings.js';
+import { InputError } from '../core/errors.js';
+import { netlistHash } from './hash.js';
+import { NETLIST_OPTIONS } from './netlist/options.js';
+import type { CircuitOptions } from './options/circuit.js';
+import { flagName } from './options/option.js';
+
+export interface BuiltCircuit extends Assembly {
+  /** The options that built it, with every default filled in. */
+  readonly options: CircuitOptions & Required<Pick<CircuitOptions, 'checker'>>;
+  /** Absent for a user's netlist. */
+  readonly design?: Design;
+  readonly hash: string;
+  /** For the caller to show. */
+  readonly warnings: readonly string[];
+}
+
+function fromDesign(given: CircuitOptions): Omit<BuiltCircuit, 'hash'> {
+  const stray = Object.keys(NETLIST_OPTIONS).find((key) => key !== 'liberty' && key in given);
+  if (stray) throw new InputError(`--${flagName(stray)} describes your own circuit. Add --netlist FILE.`);
+  const { design: named = 'fma', checker = 'mod63' } = given;
+  const design = typeof named === 'string' ? findDesign(named) : named;
+  const settings = settingsFor(design, { ...given, options: given.option });
+  const stages = given.stages ?? (design.stages === 'own' ? undefined : design.stages);
+  const options = {
+    ...given,
+    design: typeof named === 'string' ? design.id : design,
+    format: settings.format.name,
+    option: settings.options,
+    stages,
+    checker,
+  };
+  return {
+    ...assembleCircuit({ ...options, design, options: settings.options }),
+    options,
+    design,
+    warnings: [],
+  };
+}
+
+/** The one way from options to gates. */
+export async function buildCircuit(options: CircuitOptions): Promise<BuiltCircuit> {
+  const circuit = fromDesign(options);
+  return { ...circuit, hash: netlistHash(circuit.netlist) };
+}

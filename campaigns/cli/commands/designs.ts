@@ -1,0 +1,38 @@
+import type { Command } from 'commander';
+import type { Design } from '../../../core/designs/design.js';
+import { formatTable } from '../../text/table.js';
+import { print, printJson } from '../output.js';
+
+function describe(design: Design): string {
+  const stages = design.stages === 'own' ? 'its own registers' : `${design.stages} stages`;
+  const options = formatTable(
+    ['--option', 'default', 'values', 'meaning'],
+    design.options.map((option) => [option.name, option.default, option.values.join(', '), option.summary]),
+  );
+  const lines = [
+    `Source: ${design.source}`,
+    `Default: ${design.defaultFormat}, ${stages}${design.ieeeFma ? '. A correctly rounded IEEE 754 FMA.' : '.'}`,
+    ...(design.options.length > 0 ? ['', ...options.split('\n')] : []),
+  ];
+  return [`${design.id}: ${design.summary}`, ...lines.map((line) => `  ${line}`.trimEnd())].join('\n');
+}
+
+export function define(program: Command): void {
+  program
+    .command('designs')
+    .description('list the designs and their options')
+    .argument('[id]', 'show only this design')
+    .option('--json', 'print an array of designs')
+    .action(async (id: string | undefined, flags: { json?: boolean }) => {
+      const { DESIGNS, findDesign } = await import('../../../core/designs/registry.js');
+      const designs = id === undefined ? DESIGNS : [findDesign(id)];
+      if (!flags.json) return print(designs.map(describe).join('\n\n'));
+      printJson(
+        designs.map(({ id, summary, source, ieeeFma, options, defaultFormat, stages }) => ({
+          ...{ id, summary, source, ieee_fma: ieeeFma, options },
+          default_format: defaultFormat,
+          default_stages: stages === 'own' ? null : stages,
+        })),
+      );
+    });
+}

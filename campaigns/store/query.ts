@@ -1,0 +1,98 @@
+import { InputError } from '../../core/errors.js';
+import { suggest } from '../../core/text/suggest.js';
+import { codeOf, messageOf } from '../errors.js';
+import { explained, openToRead } from './open.js';
+import { VIEWS } from './schema.js';
+import type { Connection, SqlValue } from './sqlite.js';
+
+export const MOST_ROWS = 2_000_000;
+
+export interface Answer {
+  readonly columns: readonly string[];
+  readonly rows: readonly (readonly (string | number | null)[])[];
+}
+
+const QUOTED_OR_COMMENT = /'[^']*'|"[^"]*"|`[^`]*`|\[[^\]]*\]|--[^\n]*|\/\*[\s\S]*?(?:\*\/|$)/g;
+const READING_PRAGMA =
+  /^pragma\s+((table|index|foreign_key)_\w+|\w+_check)\b|^pragma\s+(\w+_(version|id|count|size))\s*$/i;
+
+/** The one statement in the text, and the same with its strings and comments blanked. */
+function soleStatement(sql: string): { statement: string; bare: string } {
+  const blanked = sql.replace(QUOTED_OR_COMMENT, (part) =>
+    (/^[-/]/.test(part) ? ' ' : '_').repeat(part.length),
+  );
+  const [first, ...others] = blanked.split(';');
+  // The driver would run the first statement and ignore the rest.
+  if (others.some((other) => other.trim() !== '')) throw new InputError('give one SQL statement at a time.');
+  if (first.trim() === '') throw new InputError('the query is empty. Try: SELECT * FROM campaign_results');
+  return { statement: sql.slice(0, first.trimEnd().length), bare: first.trim() };
+}
+
+function readOnly(): InputError {
+  return new InputError('query is read-only, and cannot change the database. Start with SELECT or WITH.');
+}
+
+async function mendFor(connection: Connection, cause: string, sql: string): Promise<string> {
+  const [, kind, name] = /^no such (table|column): (?:\w+\.)?"?([^" ]+)/.exec(cause) ?? [];
+  const views = Object.keys(VIEWS);
+  if (kind === 'table') return suggest(name, views);
+  if (kind !== 'column') return 'Check the SQL.';
+  const columns = await connection.all<{ name: string }>(
+    'SELECT DISTINCT c.name FROM json_each(?) v, pragma_table_info(v.value) c',
+    JSON.stringify(views.filter((view) => sql.toLowerCase().includes(view))),
+  );
+  return suggest(
+    name,
+    columns.map((column) => column.name),
+  );
+}
+
+function cell(value: SqlValue): string | number | null {
+  return value instanceof Uint8Array ? Buffer.from(value).toString('hex') : value;
+}
+
+/** The driver gives rows as objects, which lose the order of columns and any two of one name. A view has both. */
+async function select(connection: Connection, statement: string): Promise<Answer> {
+  await connection.all(`CREATE TEMP VIEW " answer" AS ${statement}`);
+  const named = await connection.all<{ name: string }>(
+    "SELECT name FROM pragma_table_info(' answer', 'temp')",
+  );
+  const columns = named.map(({ name }) => name);
+  const aliases = columns.map((name, index) => `"${name.replaceAll('"', '""')}" AS c${index}`);
+  const rows = await connection.all(`SELECT ${aliases} FROM " answer" LIMIT ${MOST_ROWS + 1}`);
+  if (rows.length > MOST_ROWS) {
+    throw new InputError(
+      `the answer has more than ${MOST_ROWS} rows. Narrow it with WHERE, or page it with LIMIT and OFFSET.`,
+    );
+  }
+  return { columns, rows: rows.map((row) => Object.values(row).map(cell)) };
+}
+
+async function answer(connection: Connection, statement: string, bare: string): Promise<Answer> {
+  if (/^(select|with|values)\b/i.test(bare)) return select(connection, statement);
+  if (!/^explain\b/i.test(bare) && !READING_PRAGMA.test(bare)) {
+    // A misspelt SELECT should hear of its syntax, not of writing.
+    await connection.all(`EXPLAIN ${statement}`).catch((error) => {
+      if (messageOf(error).includes('syntax error')) throw error;
+    });
+    throw readOnly();
+  }
+  const rows = await connection.all(statement);
+  return { columns: Object.keys(rows[0] ?? {}), rows: rows.map((row) => Object.values(row).map(cell)) };
+}
+
+/** Runs one statement on a connection that cannot write. */
+export async function runQuery(file: string, sql: string): Promise<Answer> {
+  const { statement, bare } = soleStatement(sql);
+  const connection = await openToRead(file);
+  try {
+    return await answer(connection, statement, bare);
+  } catch (error) {
+    if (codeOf(error) !== 'SQLITE_ERROR') throw explained(error, file, 'read');
+    const cause = messageOf(error).replace('SQLITE_ERROR: ', '');
+    if (/^near "(insert|update|delete|replace)"/i.test(cause)) throw readOnly();
+    throw new InputError(`the query failed: ${cause}. ${await mendFor(connection, cause, sql)}`.trim());
+  } finally {
+    await connection.close();
+  }
+}
