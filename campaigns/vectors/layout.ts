@@ -1,0 +1,167 @@
+import { InputError } from '../../core/errors.js';
+import type { Port } from '../../core/netlist/netlist.js';
+import type { Line } from '../../core/text/read.js';
+import { describePort, operandPorts, slotsOf } from '../workloads/ports.js';
+import { type Separator, separatorOf, splitCells } from './cells.js';
+import { type Field, looksNumeric, wholePort } from './fields.js';
+
+/** How a file's lines are cut up, and which cell goes where. */
+export interface Layout {
+  readonly separator: Separator;
+  readonly columns: readonly { readonly index: number; readonly field: Field }[];
+  /** The position of the column of text, if the table has one. */
+  readonly labelIndex: number;
+  readonly header?: readonly string[];
+  /** The most cells that a line may have. */
+  readonly mostCells: number;
+  /** The columns that are not read. */
+  readonly ignored: readonly string[];
+}
+
+const MOST_TITLE_LINES = 20;
+
+/** Looks at a file's first lines, one by one, until it knows the layout. */
+export class LayoutFinder {
+  private readonly titles: Line[] = [];
+  private lastComment = '';
+
+  constructor(
+    private readonly file: string,
+    private readonly inputs: readonly Port[],
+    /** The name of a column of text that comes before the operands. */
+    private readonly label?: string,
+  ) {}
+
+  seeComment(text: string): void {
+    this.lastComment = text.replace(/^\s*#/, '');
+  }
+
+  /** The layout, if this line is the header or the first of the data. */
+  see(line: Line): Layout | undefined {
+    const separator = separatorOf(line.text);
+    const cells = splitCells(line.text, separator) ?? [];
+    if (this.missingFrom(cells).length === 0) return this.named(cells, separator, line);
+    const commented = this.commentedHeader(separator, cells);
+    if (commented) return this.named(commented, separator, line);
+    const positional = this.positional(line.text, separator);
+    if (positional && this.titles.length === 0) return positional;
+    this.titles.push(line);
+    if (this.titles.length > MOST_TITLE_LINES) this.finish();
+    return undefined;
+  }
+
+  /** Lines may be passed over only above a header; without one, the first of them is the mistake. */
+  finish(): void {
+    if (this.titles.length === 0) return;
+    const candidates = this.titles.map((line) => ({
+      line,
+      missing: this.missingFrom(splitCells(line.text, separatorOf(line.text)) ?? []),
+    }));
+    const nearest = candidates.reduce((best, next) =>
+      next.missing.length < best.missing.length ? next : best,
+    );
+    const all = this.missingFrom([]);
+    const cause =
+      nearest.missing.length < all.length
+        ? `the header has no column for ${listed(nearest.missing)}. Name a column after each input.`
+        : `expected numbers for ${listed(all)}, or a header that names them. Start a comment with #.`;
+    throw new InputError(cause, { file: this.file, line: nearest.line.number });
+  }
+
+  /** NumPy writes its header as a comment. Prose that happens to name the ports must not count. */
+  private commentedHeader(separator: Separator, row: readonly string[]): string[] | undefined {
+    const cells = splitCells(this.lastComment, separator) ?? [];
+    const onlyNames = separator !== ' ' || cells.every((cell) => this.fieldNamed(cell));
+    const fits = onlyNames && cells.length === row.length && this.missingFrom(cells).length === 0;
+    return fits && this.titles.length === 0 ? cells : undefined;
+  }
+
+  private positional(text: string, found: Separator): Layout | undefined {
+    const separator = found === '\t' ? ' ' : found;
+    const cells = splitCells(text, separator) ?? [];
+    const start = this.label ? 1 : 0;
+    const columns = operandPorts(this.inputs).map((port, at) => ({
+      index: start + at,
+      field: wholePort(port),
+    }));
+    const operands = cells.slice(start, start + columns.length);
+    const hasDigits = operands.some((cell) => /^\W?\d/.test(cell));
+    // `a`, `b` and `c` are hex digits too.
+    if (!hasDigits && operands.some((cell) => this.fieldNamed(cell))) return undefined;
+    if (2 * operands.filter(looksNumeric).length <= operands.length) return undefined;
+    const used = start + columns.length;
+    return {
+      separator,
+      columns,
+      labelIndex: start - 1,
+      mostCells: separator === ' ' ? Number.POSITIVE_INFINITY : cells.length,
+      ignored: separator === ' ' ? [] : cells.slice(used).map((_, at) => String(used + at + 1)),
+    };
+  }
+
+  private named(header: readonly string[], separator: Separator, line: Line): Layout {
+    const labelIndex = header.findIndex((cell) => cell.toLowerCase() === this.label);
+    const fields = header.map((cell, index) => (index === labelIndex ? undefined : this.fieldNamed(cell)));
+    const columns = fields.flatMap((field, index) => (field ? [{ index, field }] : []));
+    const filled = new Map<string, bigint>();
+    for (const { field } of columns) {
+      const before = filled.get(field.port) ?? 0n;
+      if (before & maskOf(field)) {
+        throw new InputError(`two columns give "${field.name}". Keep one.`, {
+          file: this.file,
+          line: line.number,
+        });
+      }
+      filled.set(field.port, before | maskOf(field));
+    }
+    const ignored = header.filter((cell, index) => cell !== '' && !fields[index] && index !== labelIndex);
+    const mostCells = separator === ' ' ? Number.POSITIVE_INFINITY : header.length;
+    return { separator, columns, labelIndex, header, mostCells, ignored };
+  }
+
+  /** What a header of these cells would leave without a value. */
+  private missingFrom(cells: readonly string[]): string[] {
+    const filled = new Map<string, bigint>();
+    for (const field of cells.flatMap((cell) => this.fieldNamed(cell) ?? [])) {
+      filled.set(field.port, (filled.get(field.port) ?? 0n) | maskOf(field));
+    }
+    const operands = operandPorts(this.inputs);
+    const needed = operands.length > 0 ? operands : this.inputs.map(describePort);
+    const ports = needed
+      .filter((port) => filled.get(port.name) !== maskOf(wholePort(port)))
+      .map(({ name }) => name);
+    const hasLabel = cells.some((cell) => cell.toLowerCase() === this.label);
+    return this.label && !hasLabel ? [this.label, ...ports] : ports;
+  }
+
+  /** `x[3]` is the fourth number of a port that holds several, and otherwise its fourth bit. */
+  private fieldNamed(name: string): Field | undefined {
+    const whole = this.portNamed(name);
+    if (whole) return wholePort(describePort(whole));
+    const [, portName = '', digits] = /^(.+)\[(\d+)\]$/.exec(name) ?? [];
+    const found = this.portNamed(portName);
+    if (!found) return undefined;
+    const port = describePort(found);
+    const slots = slotsOf(port);
+    const [width, meaning] = slots.length > 1 ? [slots[0].format.width, port.meaning] : [1, undefined];
+    const shift = Number(digits) * width;
+    return shift < port.width ? { name, port: port.name, shift: BigInt(shift), width, meaning } : undefined;
+  }
+
+  private portNamed(name: string): Port | undefined {
+    const lower = name.toLowerCase();
+    return (
+      this.inputs.find((port) => port.name === name) ??
+      this.inputs.find((port) => port.name.toLowerCase() === lower) ??
+      this.inputs.find((port) => port.meaning?.kind === 'rounding' && lower === 'rounding')
+    );
+  }
+}
+
+function maskOf({ width, shift }: Field): bigint {
+  return ((1n << BigInt(width)) - 1n) << shift;
+}
+
+function listed(names: readonly string[]): string {
+  return names.slice(0, 12).join(', ') + (names.length > 12 ? ', …' : '');
+}
