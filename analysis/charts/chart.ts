@@ -1,0 +1,80 @@
+// A chart as plain data. One description gives the PNG, the SVG and the CSV, so they cannot disagree.
+
+export interface Axis {
+  /** With its unit, such as "Area (unit gates)". */
+  readonly label: string;
+  /** Values of zero or less are not drawn on a log axis, but stay in the CSV. */
+  readonly log?: boolean;
+  readonly min?: number;
+  readonly max?: number;
+}
+
+export interface Point {
+  readonly x: number;
+  readonly y: number;
+  /** An interval for y: a band on a line chart, a whisker on a scatter chart. */
+  readonly low?: number;
+  readonly high?: number;
+  readonly label?: string;
+}
+
+export interface PointSeries {
+  readonly name: string;
+  readonly points: readonly Point[];
+  /** A dashed line without markers, for a model that stands beside measurements. */
+  readonly dashed?: boolean;
+  /** Joins the points of a scatter series. */
+  readonly joined?: boolean;
+  /** A position in the palette, so that two series can share a colour. By default, the series' own. */
+  readonly colour?: number;
+}
+
+export interface BarSeries {
+  readonly name: string;
+  /** One for each category; null leaves a gap. */
+  readonly values: readonly (number | null)[];
+  /** Whiskers, one for each category. Stacked bars have none. */
+  readonly intervals?: readonly (readonly [low: number, high: number] | null)[];
+  readonly colour?: number;
+}
+
+interface Captioned {
+  readonly title: string;
+  /** Small print under the chart: the assumptions that must travel with it. */
+  readonly note?: string;
+}
+
+export interface PointChart extends Captioned {
+  readonly kind: 'line' | 'scatter';
+  readonly x: Axis;
+  readonly y: Axis;
+  readonly series: readonly PointSeries[];
+}
+
+export interface BarChart extends Captioned {
+  readonly kind: 'bars';
+  readonly categoryLabel: string;
+  readonly categories: readonly string[];
+  readonly value: Axis;
+  readonly series: readonly BarSeries[];
+  readonly stacked?: boolean;
+  /** Suits long category names. The chart grows taller with their number. */
+  readonly horizontal?: boolean;
+}
+
+export interface DiagramBlock {
+  readonly name: string;
+  readonly value: number;
+  readonly dashed?: boolean;
+}
+
+/** A few dozen boxes at most, joined by arrows and shaded by value. */
+export interface Diagram extends Captioned {
+  readonly kind: 'diagram';
+  readonly valueLabel: string;
+  readonly blocks: readonly DiagramBlock[];
+  /** Positions in `blocks`, the most important link first. Loops and short cuts are not drawn. */
+  readonly links: readonly (readonly [from: number, to: number])[];
+}
+
+export type Chart = PointChart | BarChart | Diagram;
