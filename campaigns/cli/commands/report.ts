@@ -1,0 +1,32 @@
+import type { Command } from 'commander';
+import { DATABASE_OPTIONS } from '../../options/campaign.js';
+import { single, toggle } from '../../options/option.js';
+import { integer, path } from '../../options/values.js';
+import { ASSUMPTION_GROUPS, ASSUMPTION_OPTIONS, SELECTION_OPTIONS } from '../../report/options.js';
+import { addFlags, givenFlags, readFlags } from '../flags.js';
+import { print, printJson, warn } from '../output.js';
+
+const OPTIONS = {
+  ...DATABASE_OPTIONS,
+  out: single('DIR', "folder for the report and charts (default: the database's)", path),
+  ...SELECTION_OPTIONS,
+  focus: single('ID', 'a campaign of the unit whose blocks are charted', integer(1, Number.MAX_SAFE_INTEGER)),
+  json: toggle('print one JSON value'),
+};
+
+export function define(program: Command): void {
+  const command = program
+    .command('report')
+    .description('write report.html and its charts from a results database');
+  addFlags(command, OPTIONS);
+  for (const [heading, table] of Object.entries(ASSUMPTION_GROUPS)) addFlags(command, table, heading);
+  command.action(async () => {
+    const { db, out, campaign, focus, json } = readFlags(command, OPTIONS);
+    const given = givenFlags(command, ASSUMPTION_OPTIONS);
+    const { writeReport } = await import('../../report/write.js');
+    const written = await writeReport({ database: db, out, campaignIds: campaign, focus, given });
+    for (const caution of written.cautions) warn(caution);
+    if (json) printJson({ report: written.page, availability_chart: written.availabilityChart ?? null });
+    else print([...written.answer, `Report: ${written.page}`].join('\n'));
+  });
+}

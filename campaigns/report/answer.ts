@@ -1,0 +1,119 @@
+import { significant } from '../../analysis/notation.js';
+import { formulaCoverage } from '../../analysis/reliability/availability.js';
+import { hasPresetRawRates, targetText } from './assumptions.js';
+import { coverageEstimate, faultText, type Row } from './campaign-tables.js';
+import type { Findings } from './findings.js';
+import { choices, type Forecast } from './forecast.js';
+import { hasAlarm, isComplete } from './measurement.js';
+import { groupBy, modulusOf, overheadOf, type Subject } from './subjects.js';
+import { duration, estimated, plain, share } from './wording.js';
+
+// The sentences with which a report opens.
+
+function coverageSentence({ label, coverage, subject }: Forecast, among: number): string {
+  const name =
+    among > 1
+      ? `Of ${among} units, the one with the fewest silent errors is ${label}. It`
+      : `This unit (${label})`;
+  if (!coverage) return `${name} gave no wrong result, so its coverage is unknown.`;
+  if (coverage.interval[1] === 0) return `${name} has no alarm, so every wrong result is silent.`;
+  const modulus = subject && modulusOf(subject.circuit);
+  const formula = modulus ? `, where the formula 1 − 1/M gives ${share(formulaCoverage(modulus))}` : '';
+  return `${name} detects ${plain(estimated(coverage, share))} of wrong results${formula}.`;
+}
+
+function machineSentence({ outlook, assumptions }: Forecast): string {
+  const basis = hasPresetRawRates(assumptions)
+    ? 'At assumed raw upset rates'
+    : 'At the given raw upset rates';
+  const machine = `a machine of ${significant(assumptions.scenario.units)} such units`;
+  const mttf = plain(estimated(outlook.silentMttfHours, duration));
+  return `${basis}, ${machine} is available ${plain(estimated(outlook.availability, share))} of the time, and its mean time to a silent error is ${mttf}.`;
+}
+
+function targetSentence(best: Forecast, forecasts: readonly Forecast[]): string {
+  const { assumptions, requiredCoverage } = best;
+  const target = `The target of ${targetText(assumptions)}`;
+  if (requiredCoverage === null)
+    return `${target} is out of its reach at any coverage: rollbacks alone cost more.`;
+  const needs =
+    requiredCoverage === 0 ? 'needs no checker' : `needs a coverage of ${share(requiredCoverage)}`;
+  const cheapest = choices(forecasts).find(({ candidates }) => candidates.includes(best))?.cheapest?.subject;
+  if (!cheapest) return `${target} ${needs}. Nothing measured for this circuit is shown to meet it.`;
+  const overhead = overheadOf(cheapest.circuit);
+  const price = overhead ? `, at ${share(overhead)} more logic` : '';
+  return `${target} ${needs}. The cheapest measured choice that meets it is ${cheapest.protection}${price}.`;
+}
+
+function sourceSentence({ subject, fit }: Forecast): string[] {
+  const blocks = subject?.rating.blocks.toSorted((a, b) => b.fit.sdc.value - a.fit.sdc.value) ?? [];
+  if (blocks.length < 2 || fit.sdc.value === 0) return [];
+  const worst = blocks.slice(0, 3).filter((block) => block.fit.sdc.value > 0);
+  const parts = worst.map(
+    (block) => `${block.block} (${significant((100 * block.fit.sdc.value) / fit.sdc.value, 2)}%)`,
+  );
+  return [`Its largest sources of silent errors: ${parts.join(', ')}.`];
+}
+
+function campaignSentence({ subject, measurement: { campaign, flaw } }: Row): string {
+  const name = `${subject.label}, ${faultText(campaign)}${flaw ? ` (${flaw})` : ''}:`;
+  if (campaign.injections === 0) return `${name} nothing was injected.`;
+  const exposed = campaign.collapsedFaults
+    ? ` The operations expose ${share((campaign.detectedFaults ?? 0) / campaign.collapsedFaults)} of the fault classes.`
+    : '';
+  const coverage = coverageEstimate(campaign);
+  if (campaign.options.dropDetected) return `${name}${exposed}`;
+  if (!coverage) return `${name} no injection made a result wrong, so coverage is undefined.`;
+  const outcome = hasAlarm(campaign)
+    ? `the alarm rises for ${plain(estimated(coverage, share))} of wrong results.`
+    : `${share(campaign.sdc / campaign.injections)} of injections make a result wrong, and there is no alarm.`;
+  return `${name} ${outcome}${exposed}`;
+}
+
+export const NO_RATES = 'Failure rates and availability need a seu or set campaign on all sites';
+
+export function answer({ forecasts, rows }: Findings): string[] {
+  if (forecasts.length === 0)
+    return [...rows.slice(0, 6).map(campaignSentence), `${NO_RATES}, and this report has none.`];
+  // A unit whose rates leave out a fault model must not win by that.
+  const missing = ({ subject }: Forecast): number => subject?.rating.missing.length ?? 0;
+  const fewestMissing = Math.min(...forecasts.map(missing));
+  const comparable = forecasts.filter((forecast) => missing(forecast) === fewestMissing);
+  const [best, second] = comparable.sort((a, b) => a.fit.sdc.value - b.fit.sdc.value);
+  const close = second && second.fit.sdc.interval[0] <= best.fit.sdc.interval[1];
+  return [
+    coverageSentence(best, comparable.length) +
+      (close ? ` The next, ${second.label}, is within the sampling error of it.` : ''),
+    machineSentence(best),
+    targetSentence(best, forecasts),
+    ...sourceSentence(best),
+  ];
+}
+
+function cautionsOf(subject: Subject): [id: number, text: string][] {
+  const { rating, measurements } = subject;
+  return measurements.flatMap((measurement) => {
+    const { campaign, flaw } = measurement;
+    const used = rating?.sources.some((source) => source.measurement === measurement);
+    const texts = [
+      flaw && `Left out of all rates and whole-unit figures, since ${flaw}.`,
+      !flaw && !isComplete(campaign) && 'Incomplete: the figures rest on the operations done so far.',
+      used &&
+        rating?.missing.length &&
+        `There is no usable ${rating.missing[0]} campaign beside it, so the unit's rates are too low.`,
+      used &&
+        campaign.latent > 0 &&
+        'Some upsets were still held in state at the end. The rates leave them out; a longer --window may settle them.',
+    ];
+    return texts
+      .filter((text) => typeof text === 'string')
+      .map((text): [number, string] => [campaign.id, text]);
+  });
+}
+
+/** What a reader must know before trusting the figures, with the campaigns that it concerns. */
+export function cautions(subjects: readonly Subject[]): string[] {
+  return groupBy(subjects.flatMap(cautionsOf), ([, text]) => text).map(
+    (group) => `Campaign${group.length > 1 ? 's' : ''} ${group.map(([id]) => id).join(', ')}. ${group[0][1]}`,
+  );
+}

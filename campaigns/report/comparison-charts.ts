@@ -1,0 +1,192 @@
+import type { Chart, Point, PointSeries } from '../../analysis/charts/chart.js';
+import { formulaCoverage } from '../../analysis/reliability/availability.js';
+import { scaled } from '../../analysis/reliability/rates.js';
+import { FAULT_MODELS, SEVERITIES, type Severity } from '../../injectors/engine.js';
+import { type Assumptions, rawRateCaption } from './assumptions.js';
+import { coverageEstimate, faultText, type Row } from './campaign-tables.js';
+import { pointAt } from './machine-charts.js';
+import { hasAlarm } from './measurement.js';
+import {
+  groupBy,
+  isRated,
+  longestWhole,
+  modulusOf,
+  overheadOf,
+  type RatedSubject,
+  ratedLabel,
+  type Subject,
+} from './subjects.js';
+
+// Charts that set units side by side.
+
+/** Beyond this many units, each gets one point, in place of one for each fault model. */
+const MOST_IN_DETAIL = 6;
+const MOST_LABELS = 30;
+const MOST_BARS = 24;
+const WHISKERS = 'Whiskers are 95% intervals, often shorter than the marker.';
+
+const SEVERITY_TITLES: Readonly<Record<Severity, string>> = {
+  nan_or_infinity: 'NaN or infinity',
+  sign: 'Sign',
+  exponent: 'Exponent',
+  fraction: 'Fraction',
+  other_output: 'Other output',
+  flags_only: 'Flags only',
+};
+
+function unlabelledIfCrowded(series: readonly PointSeries[]): PointSeries[] {
+  const crowded = series.flatMap(({ points }) => points).length > MOST_LABELS;
+  return series.map((each) =>
+    crowded ? { ...each, points: each.points.map((point) => ({ ...point, label: undefined })) } : each,
+  );
+}
+
+type Across = (subject: Subject) => number;
+
+function byFaultModel(subjects: readonly Subject[], across: Across): PointSeries[] {
+  return FAULT_MODELS.map((fault) => ({
+    name: `${fault}, measured`,
+    points: subjects.flatMap((subject): Point[] => {
+      const measurement = longestWhole(subject.measurements, fault);
+      const coverage = measurement && coverageEstimate(measurement.campaign);
+      if (!coverage) return [];
+      const size = fault === 'mbu' ? ` (${faultText(measurement.campaign)})` : '';
+      return [{ ...pointAt(across(subject), scaled(coverage, 100)), label: subject.label + size }];
+    }),
+  }));
+}
+
+function byProtection(
+  subjects: readonly RatedSubject[],
+  point: (subject: RatedSubject) => Point[],
+): PointSeries[] {
+  return groupBy(subjects, ({ protection }) => protection).map((group) => ({
+    name: group[0].protection,
+    points: group.flatMap(point),
+  }));
+}
+
+function formulaSeries(subjects: readonly Subject[], across: Across): PointSeries {
+  const points = subjects.flatMap((subject) => {
+    const modulus = modulusOf(subject.circuit);
+    return modulus ? [{ x: across(subject), y: 100 * formulaCoverage(modulus), label: subject.label }] : [];
+  });
+  return { name: 'formula 1 − 1/M', points, colour: 4 };
+}
+
+export function coverageChart(
+  subjects: readonly Subject[],
+  assumptions: Assumptions,
+  about: string,
+): Chart | undefined {
+  if (!subjects.some(({ measurements }) => measurements.some(({ campaign }) => hasAlarm(campaign))))
+    return undefined;
+  const relative = subjects.every(({ circuit }) => overheadOf(circuit) !== null);
+  const across: Across = ({ circuit }) => (relative ? 100 * (overheadOf(circuit) ?? 0) : circuit.cost.area);
+  const combined = subjects.length > MOST_IN_DETAIL && subjects.every(isRated);
+  const measured = combined
+    ? byProtection(subjects, (subject) => {
+        const { coverage } = subject.rating;
+        return coverage
+          ? [{ ...pointAt(across(subject), scaled(coverage, 100)), label: ratedLabel(subject) }]
+          : [];
+      })
+    : byFaultModel(subjects, across);
+  if (measured.every(({ points }) => points.length === 0)) return undefined;
+  const series = subjects.length > MOST_IN_DETAIL ? measured : [...measured, formulaSeries(subjects, across)];
+  const weights = combined
+    ? ` Upsets and transients are weighted by rate. ${rawRateCaption(assumptions)}`
+    : '';
+  return {
+    kind: 'scatter',
+    title: `Coverage against ${relative ? 'checker area' : 'area'}`,
+    note: `${about} Coverage is detected / (detected + silent), over every site. ${WHISKERS} Area is logic only.${weights}`,
+    x: { label: relative ? "Checker area (% of the datapath's logic)" : 'Area (unit gates)' },
+    y: { label: 'Coverage (%)', max: 100 },
+    series: unlabelledIfCrowded(series.filter(({ points }) => points.length > 0)),
+  };
+}
+
+export function hasSeveralDesigns(subjects: readonly Subject[]): boolean {
+  return (
+    new Set(subjects.map(({ circuit }) => JSON.stringify([circuit.design, circuit.options.option]))).size > 1
+  );
+}
+
+const spansADecade = (values: readonly number[]): boolean => Math.max(...values) > 10 * Math.min(...values);
+
+/** One label for each design is enough when its checkers lie in a column. */
+function designLabel(subject: RatedSubject, all: readonly RatedSubject[]): string | undefined {
+  const first = all.find(({ family }) => family === subject.family);
+  if (all.length > MOST_LABELS && first !== subject) return undefined;
+  return ratedLabel({ ...subject, label: subject.family });
+}
+
+export function designRateChart(
+  subjects: readonly Subject[],
+  assumptions: Assumptions,
+  about: string,
+): Chart | undefined {
+  const rated = subjects.filter(isRated);
+  if (rated.length < 2) return undefined;
+  const rates = rated.map(({ rating }) => rating.fit.sdc.value);
+  return {
+    kind: 'scatter',
+    title: 'Silent errors against area',
+    note: `${about} ${WHISKERS} Area is logic only, the checker's included. ${rawRateCaption(assumptions)}`,
+    x: { label: 'Area (unit gates)', log: spansADecade(rated.map(({ circuit }) => circuit.cost.area)) },
+    y: { label: 'Silent errors per unit (FIT)', log: Math.min(...rates) > 0 && spansADecade(rates) },
+    series: byProtection(rated, (subject) => [
+      { ...pointAt(subject.circuit.cost.area, subject.rating.fit.sdc), label: designLabel(subject, rated) },
+    ]),
+  };
+}
+
+export function designCostChart(subjects: readonly Subject[], about: string): Chart {
+  const series = groupBy(subjects, ({ protection }) => protection).map((group, at) => ({
+    name: group[0].protection,
+    points: group.map(({ circuit: { cost }, family }) => ({
+      x: cost.area,
+      y: cost.delay,
+      label: at === 0 || subjects.length <= MOST_LABELS ? family : undefined,
+    })),
+  }));
+  return {
+    kind: 'scatter',
+    title: 'Delay against area',
+    note: `${about} Delay is the longest path between registers, so it depends on the number of stages. Area is logic only, the checker's included.`,
+    x: { label: 'Area (unit gates)', log: spansADecade(subjects.map(({ circuit }) => circuit.cost.area)) },
+    y: { label: 'Delay (unit gates)' },
+    series,
+  };
+}
+
+export function severityChart(rows: readonly Row[], about: string): Chart | undefined {
+  const totalOf = ({ measurement }: Row): number =>
+    SEVERITIES.reduce((sum, severity) => sum + measurement.campaign.severity[severity], 0);
+  const all = rows.filter((row) => totalOf(row) > 0 && !row.measurement.campaign.options.dropDetected);
+  const shown = all.slice(0, MOST_BARS);
+  const series = SEVERITIES.map((severity, colour) => ({
+    name: SEVERITY_TITLES[severity],
+    values: shown.map((row) => (100 * row.measurement.campaign.severity[severity]) / totalOf(row)),
+    colour,
+  })).filter(({ values }) => values.some((value) => value > 0));
+  // Nothing is known of a user's outputs unless their ports were given a meaning.
+  if (series.every(({ name }) => name === SEVERITY_TITLES.other_output)) return undefined;
+  const remark =
+    shown.length < all.length ? ` Shown: the first ${MOST_BARS} of ${all.length} campaigns.` : '';
+  return {
+    kind: 'bars',
+    title: 'What the silent errors hit',
+    note: `${about} Every silent error counts once, under the first heading that applies.${remark}`,
+    categoryLabel: 'Campaign',
+    categories: shown.map(
+      ({ subject, measurement: { campaign } }) =>
+        `${subject.label}, ${faultText(campaign)}${campaign.narrowed ? ', chosen sites' : ''} (${campaign.id})`,
+    ),
+    value: { label: 'Share of silent errors (%)', min: 0, max: 100 },
+    stacked: true,
+    horizontal: true,
+    series,
+  };
+}

@@ -1,0 +1,49 @@
+import type { Chart } from '../../analysis/charts/chart.js';
+import { FAULT_MODELS } from '../../injectors/engine.js';
+import {
+  coverageChart,
+  designCostChart,
+  designRateChart,
+  hasSeveralDesigns,
+  severityChart,
+} from './comparison-charts.js';
+import type { Findings } from './findings.js';
+import { rateChart, sizeChart } from './machine-charts.js';
+import { longestWhole } from './subjects.js';
+import { blockChart, datapathDiagram, errorSizeChart } from './unit-charts.js';
+
+export const AVAILABILITY_CHART = 'availability';
+
+/** Every chart that a report can have, by the name of its files; undefined where the data do not support one. */
+export function chartsOf({
+  subjects,
+  rows,
+  forecasts,
+  focus,
+  assumptions,
+  about,
+}: Findings): Map<string, Chart | undefined> {
+  const designs = hasSeveralDesigns(subjects);
+  const blocks = FAULT_MODELS.map((fault): [string, Chart | undefined] => {
+    const measurement =
+      longestWhole(focus.measurements, fault) ??
+      focus.measurements.findLast(
+        ({ campaign }) => campaign.fault === fault && !campaign.options.dropDetected,
+      );
+    return [
+      `blocks-${fault}`,
+      measurement?.campaign.injections ? blockChart(focus, measurement, about) : undefined,
+    ];
+  });
+  return new Map([
+    [AVAILABILITY_CHART, rateChart(forecasts, assumptions, about)],
+    ['machine-size', sizeChart(forecasts, assumptions, about)],
+    ['coverage-area', coverageChart(subjects, assumptions, about)],
+    ['designs', designs ? designRateChart(subjects, assumptions, about) : undefined],
+    ['designs-delay', designs ? designCostChart(subjects, about) : undefined],
+    ['datapath', datapathDiagram(focus, assumptions, about)],
+    ...blocks,
+    ['severity', severityChart(rows, about)],
+    ['relative-error', errorSizeChart(focus, about)],
+  ]);
+}

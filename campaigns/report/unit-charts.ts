@@ -1,0 +1,127 @@
+import type { Chart, PointSeries } from '../../analysis/charts/chart.js';
+import { FAULT_MODELS } from '../../injectors/engine.js';
+import { grouped } from '../text/table.js';
+import { type Assumptions, rawRateCaption } from './assumptions.js';
+import { blockOutcomes, faultText, MOST_BLOCKS, OUTCOME_TITLES } from './campaign-tables.js';
+import type { Measurement } from './measurement.js';
+import { isRated, longestWhole, ratedLabel, type Subject } from './subjects.js';
+
+// Charts that look inside one unit.
+
+/** Red for the silent errors, and the palest fill for what does no harm. */
+const OUTCOME_COLOURS = { sdc: 2, detected: 0, falseAlarm: 1, masked: 3, latent: 4 };
+
+function provenance({ campaign, flaw }: Measurement): string {
+  const extent = `Campaign ${campaign.id}: ${grouped(campaign.sites)} sites, ${grouped(campaign.operations)} operations.`;
+  return flaw ? `${extent} It does not stand for the whole unit: ${flaw}.` : extent;
+}
+
+export function blockChart({ label }: Subject, measurement: Measurement, about: string): Chart {
+  const blocks = blockOutcomes(measurement);
+  return {
+    kind: 'bars',
+    title: `Outcomes by block: ${label}, ${faultText(measurement.campaign)}`,
+    note: `${about} ${provenance(measurement)}`,
+    categoryLabel: 'Block (sites)',
+    categories: blocks.map(({ block, sites }) => `${block} (${grouped(sites)})`),
+    value: { label: "Share of the block's injections (%)", min: 0, max: 100 },
+    stacked: true,
+    horizontal: true,
+    series: OUTCOME_TITLES.filter(([outcome]) => outcome !== 'latent' || measurement.campaign.latent > 0).map(
+      ([outcome, name]) => ({
+        name,
+        values: blocks.map((block) => (100 * block[outcome]) / block.injections),
+        colour: OUTCOME_COLOURS[outcome],
+      }),
+    ),
+  };
+}
+
+interface Shading {
+  readonly label: string;
+  readonly valueLabel: string;
+  readonly basis: string;
+  readonly values: ReadonlyMap<string, number>;
+}
+
+/** By rate where there is one, and else by one campaign's counts. */
+function shadingOf(subject: Subject, assumptions: Assumptions): Shading | undefined {
+  if (isRated(subject)) {
+    return {
+      label: ratedLabel(subject),
+      valueLabel: 'Silent errors that start in the block (FIT)',
+      basis: rawRateCaption(assumptions),
+      values: new Map(subject.rating.blocks.map(({ block, fit }) => [block, fit.sdc.value])),
+    };
+  }
+  const measurement = subject.measurements.find(({ flaw, campaign }) => !flaw && campaign.sdc > 0);
+  return (
+    measurement && {
+      label: `${subject.label}, ${faultText(measurement.campaign)}`,
+      valueLabel: 'Share of all silent errors (%)',
+      basis: provenance(measurement),
+      values: new Map(
+        measurement.blocks.map(({ block, sdc }) => [block, (100 * sdc) / measurement.campaign.sdc]),
+      ),
+    }
+  );
+}
+
+export function datapathDiagram(
+  subject: Subject,
+  assumptions: Assumptions,
+  about: string,
+): Chart | undefined {
+  const { flow, cost } = subject.circuit;
+  const shading = shadingOf(subject, assumptions);
+  if (!shading || flow.order.length < 2) return undefined;
+  const valueFor = (block: string): number => shading.values.get(block) ?? 0;
+  const worst = new Set(flow.order.toSorted((a, b) => valueFor(b) - valueFor(a)).slice(0, MOST_BLOCKS));
+  const names = flow.order.filter((block) => worst.has(block));
+  const checker = new Set(cost.blocks.filter((block) => block.checker).map(({ block }) => block));
+  const remarks = [
+    checker.size > 0 && 'Dashed blocks belong to the checker.',
+    'Arrows show the main flow; loops and short cuts are left out.',
+    names.length < flow.order.length &&
+      `Shown: the ${MOST_BLOCKS} worst of ${grouped(flow.order.length)} blocks.`,
+  ];
+  return {
+    kind: 'diagram',
+    title: `Where silent errors start: ${shading.label}`,
+    note: [about, ...remarks, shading.basis].filter(Boolean).join(' '),
+    valueLabel: shading.valueLabel,
+    blocks: names.map((name) => ({ name, value: valueFor(name), dashed: checker.has(name) })),
+    links: flow.links
+      .filter(({ from, to }) => worst.has(from) && worst.has(to))
+      .map(({ from, to }) => [names.indexOf(from), names.indexOf(to)]),
+  };
+}
+
+/** Errors from 2^-128 up to 2^4 of the right result: beyond that, all are as bad as each other. */
+const ERROR_POWERS = { least: -128, most: 4 };
+
+function errorTail({ campaign }: Measurement): PointSeries[] {
+  const bins = campaign.errorHistograms.filter(({ histogram }) => histogram === 'relative_error');
+  if (bins.length === 0) return [];
+  const first = Math.max(ERROR_POWERS.least, Math.min(0, ...bins.map(({ bin }) => bin)));
+  const points = Array.from({ length: ERROR_POWERS.most - first + 1 }, (_, step) => {
+    const atLeast = bins.filter(({ bin }) => bin >= first + step);
+    const errors = atLeast.reduce((sum, { estimatedSdc }) => sum + estimatedSdc, 0);
+    return { x: first + step, y: Math.min(100, (100 * errors) / campaign.sdc) };
+  });
+  const samples = grouped(bins.reduce((sum, { samples }) => sum + samples, 0));
+  return [{ name: `${faultText(campaign)} (${samples} sampled)`, points }];
+}
+
+export function errorSizeChart({ label, measurements }: Subject, about: string): Chart | undefined {
+  const series = FAULT_MODELS.flatMap((fault) => longestWhole(measurements, fault) ?? []).flatMap(errorTail);
+  if (series.length === 0) return undefined;
+  return {
+    kind: 'line',
+    title: `How large the silent errors are: ${label}`,
+    note: `${about} Estimated from a sample of the escapes. A NaN or an infinity counts as larger than any bound. A curve starts below 100% by the errors that change no value, such as those in the flags alone.`,
+    x: { label: 'Bound on the relative error, as a power of two (log₂)', max: ERROR_POWERS.most },
+    y: { label: 'Silent errors at or above the bound (%)', min: 0, max: 100 },
+    series,
+  };
+}

@@ -1,0 +1,55 @@
+import type { Estimate } from '../../analysis/coverage.js';
+import { significant } from '../../analysis/notation.js';
+import { formatTable, percent } from '../text/table.js';
+
+// Figures in words, shared by the page and the terminal.
+
+export const NOTHING = '–';
+const HOURS_PER_YEAR = 8766;
+/** The unit, its length in hours, and the hours from which the next one reads better. */
+const TIME_UNITS = [
+  ['s', 1 / 3600, 2 / 60],
+  ['min', 1 / 60, 2],
+  ['h', 1, 100],
+  ['days', 24, 2 * HOURS_PER_YEAR],
+  ['years', HOURS_PER_YEAR, Number.POSITIVE_INFINITY],
+] as const;
+
+/** A figure may carry its interval. */
+export type Cell = string | { readonly text: string; readonly interval: string };
+
+export interface Table {
+  readonly header: readonly string[];
+  readonly rows: readonly (readonly Cell[])[];
+}
+
+export function duration(hours: number): string {
+  const unit = TIME_UNITS.find(([, , below]) => hours < below);
+  return unit ? `${significant(hours / unit[1])} ${unit[0]}` : '∞';
+}
+
+/** A share as a percentage, with digits enough to tell 99.991% from 99.999%. */
+export function share(value: number): string {
+  if (value > 0 && value < 1e-4) return `${significant(100 * value, 2)}%`;
+  const nines = value < 1 ? Math.floor(-Math.log10(1 - value)) : 0;
+  return percent(value, Math.min(12, Math.max(2, nines)));
+}
+
+export function estimated(estimate: Estimate | null, format: (value: number) => string = significant): Cell {
+  if (!estimate) return NOTHING;
+  const [text, low, high] = [estimate.value, ...estimate.interval].map((value) => format(value));
+  if (low === high) return text;
+  // No event was seen, which bounds the mean time but does not make it infinite.
+  return estimate.value === Number.POSITIVE_INFINITY ? `> ${low}` : { text, interval: `${low} to ${high}` };
+}
+
+export function plain(cell: Cell): string {
+  return typeof cell === 'string' ? cell : `${cell.text} (${cell.interval})`;
+}
+
+export function terminalTable({ header, rows }: Table): string {
+  return formatTable(
+    header,
+    rows.map((row) => row.map(plain)),
+  );
+}
