@@ -19,16 +19,18 @@ export interface Frozen {
 
 /**
  * Sorts a graph into a netlist. With `prune`, gates that reach neither an output nor a net in `keep` are
- * dropped: right for generated circuits, wrong for a user's, whose structure must stay.
+ * dropped: right for generated circuits, wrong for a user's, whose structure must stay. Nodes in `omit`,
+ * which no other may read, are always dropped.
  */
 export function freeze(
   graph: Graph,
-  { prune = false, keep = [] }: { prune?: boolean; keep?: Word } = {},
+  { prune = false, keep = [], omit }: { prune?: boolean; keep?: Word; omit?: ReadonlySet<Net> } = {},
 ): Frozen {
   const live = prune ? graph.cone([...graph.roots(), ...keep]) : undefined;
   const order = topologicalOrder(
     graph.nodes,
-    (net) => !live || live[net] === 1 || net <= ONE || graph.nodes[net].kind === Gate.Input,
+    (net) =>
+      !omit?.has(net) && (!live || live[net] === 1 || net <= ONE || graph.nodes[net].kind === Gate.Input),
   );
   const renumbered = new Int32Array(graph.nodes.length).fill(-1);
   order.forEach((net, index) => {

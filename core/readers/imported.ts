@@ -37,12 +37,13 @@ export function tooLarge(file: string | undefined): InputError {
 export function freezeImported(
   graph: Graph,
   file: string | undefined,
+  omit?: ReadonlySet<Net>,
 ): { netlist: Netlist; renumber: (nets: Word) => Word } {
   if (graph.outputs.length === 0 && !graph.alarm) {
     throw new InputError('the circuit has no output, so no fault could be seen. Declare one.', { file });
   }
   try {
-    const { netlist, renumbered } = freeze(graph);
+    const { netlist, renumbered } = freeze(graph, { omit });
     return { netlist, renumber: (nets) => nets.map((net) => renumbered[net]) };
   } catch (error) {
     throw error instanceof InputError ? new InputError(error.message, { file }) : error;

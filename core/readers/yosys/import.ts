@@ -1,0 +1,75 @@
+import { Gate, type Net, type Port, Role } from '../../netlist/netlist.js';
+import { freezeImported, type ImportedNetlist, joinPortBits } from '../imported.js';
+import { findResets } from '../resets.js';
+import { asynchronousResets, type ControlNet, findClock, traceOrigins } from './clock.js';
+import { bitName, topModule, unescaped, type Vector } from './design.js';
+import { Elaboration, type Frame, type Source } from './elaborate.js';
+import type { Control } from './spell.js';
+import { type Signal, Wiring } from './wiring.js';
+
+/** Turns a design of one-bit cells into a netlist with the same cells and names, and no clock. */
+export function importDesign(source: Source, top: string | undefined): ImportedNetlist {
+  const { design, file } = source;
+  const name = topModule(design, top, file);
+  const module = design.get(name);
+  if (!module) throw new Error(`module ${name} is missing`);
+  const wiring = new Wiring(unescaped(name) || 'circuit', file);
+  const { graph } = wiring;
+  const elaboration = new Elaboration(source, wiring);
+  const frame: Frame = { module, prefix: '', block: graph.block('top'), signals: new Map() };
+  const inputOrder: Net[] = [];
+
+  const addInput = (portName: string, port: Vector): void => {
+    const nets = port.bits.map((bit, position) => {
+      const name = bitName(portName, port, position);
+      const net = wiring.add({ kind: Gate.Input, role: Role.Cell, fanins: [], name });
+      wiring.drive(elaboration.signal(frame, bit), net, name, { file });
+      return net;
+    });
+    graph.inputs.push({ name: unescaped(portName), nets });
+    for (const net of nets.toReversed()) inputOrder.push(net);
+  };
+  const ports = [...module.ports].filter(([, port]) => port.bits.length > 0);
+  for (const [portName, port] of ports) if (port.direction === 'input') addInput(portName, port);
+  elaboration.run(frame);
+  const signalsOf = (port: Vector): Signal[] => port.bits.map((bit) => elaboration.signal(frame, bit));
+  // An inout with no tri-state driver has one direction. One that nothing uses is a supply.
+  const outputs = ports.filter(
+    ([, port]) =>
+      port.direction === 'output' ||
+      (port.direction === 'inout' && signalsOf(port).some((signal) => wiring.isDriven(signal))),
+  );
+  graph.outputs = outputs.map(([portName, port]) => ({ name: unescaped(portName), nets: signalsOf(port) }));
+  const needed = wiring.undrivenSources(elaboration.clocks.map((pin) => pin.signal));
+  for (const [portName, port] of ports) {
+    if (port.direction === 'inout' && signalsOf(port).some((signal) => needed.has(signal)))
+      addInput(portName, port);
+  }
+  wiring.resolve();
+
+  const origins = traceOrigins(graph);
+  const clockPins = elaboration.clocks.map((pin) => ({
+    ...pin,
+    net: wiring.required(pin.signal, graph.nodes[pin.flipFlop].name),
+  }));
+  const { clock, tree } = findClock(graph, origins, clockPins, file);
+  const withoutClock = (port: Port): Port => ({ ...port, nets: port.nets.filter((net) => !tree.has(net)) });
+  graph.inputs = joinPortBits(graph.inputs.map(withoutClock).filter((port) => port.nets.length > 0));
+  graph.outputs = joinPortBits(graph.outputs);
+  const asynchronous = asynchronousResets(graph, origins, connected(wiring, elaboration.resets));
+  const { netlist, renumber } = freezeImported(graph, file, tree);
+  return {
+    netlist,
+    inputOrder: renumber(inputOrder.filter((net) => !tree.has(net))),
+    clock,
+    resets: findResets(netlist, asynchronous),
+    warnings: wiring.warnings,
+  };
+}
+
+function connected(wiring: Wiring, pins: readonly Control[]): ControlNet[] {
+  return pins.flatMap((pin) => {
+    const net = wiring.netOf(pin.signal);
+    return net === undefined ? [] : [{ ...pin, net }];
+  });
+}
