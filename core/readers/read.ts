@@ -60,8 +60,8 @@ export async function readNetlist(
   const file = files.length === 1 ? files[0].path : undefined;
   const direct = files[0].format === 'json' ? readJson(files[0], library, options.top) : undefined;
   if (direct) return direct;
-  const { design, locate, warnings } = await convert(files, options);
-  const imported = importDesign({ design, library, file, locate }, options.top);
+  const { warnings, ...converted } = await convert(files, options);
+  const imported = importDesign({ ...converted, library, file }, options.top);
   return { ...imported, warnings: [...warnings, ...imported.warnings] };
 }
 

@@ -38,6 +38,12 @@ const PRIMITIVES: Readonly<Record<number, string>> = {
 };
 const ROLES: Readonly<Record<number, string>> = { [Role.Internal]: 'internal', [Role.Pin]: 'pin' };
 
+interface FlipFlops {
+  readonly startsHigh: ReadonlySet<Net>;
+  /** The nets that a gate or an output reads. Any other flip-flop is lost to a reader unless it is marked. */
+  readonly live: ReadonlySet<Net>;
+}
+
 /** The gates of one module, and what it calls each net that it knows. */
 class Module {
   readonly nodes: Net[] = [];
@@ -52,6 +58,7 @@ class Module {
   constructor(
     private readonly netlist: Netlist,
     private readonly prefix: string,
+    private readonly flipFlops: FlipFlops,
   ) {}
 
   /** Gives a net a name of its own here, unless it has one. */
@@ -86,12 +93,14 @@ class Module {
     return this.nodes.some((net) => this.netlist.kinds[net] === Gate.Dff);
   }
 
-  declaration(net: Net, startsHigh: ReadonlySet<Net>, direction = ''): string {
+  declaration(net: Net, direction = ''): string {
     const { kinds, roles, names } = this.netlist;
     const site = this.prefix + this.names.get(net) === names[net] ? undefined : names[net];
     const lead = attributes({ site, role: ROLES[roles[net]] }) + direction;
     if (kinds[net] !== Gate.Dff) return `${lead}wire ${this.reference(net)}`;
-    return `${lead}reg ${this.reference(net)} = 1'b${Number(startsHigh.has(net))}`;
+    const { startsHigh, live } = this.flipFlops;
+    const keep = live.has(net) ? '' : '(* keep *) ';
+    return `${keep}${lead}reg ${this.reference(net)} = 1'b${Number(startsHigh.has(net))}`;
   }
 
   statements(clock: string): string[] {
@@ -99,10 +108,17 @@ class Module {
       const kind = this.netlist.kinds[net];
       const output = this.reference(net);
       const inputs = Array.from(faninsOf(this.netlist, net), (fanin) => this.reference(fanin));
-      if (kind === Gate.Mux) return `assign ${output} = ${inputs[0]} ? ${inputs[2]} : ${inputs[1]};`;
+      if (kind === Gate.Mux) return this.multiplexer(output, inputs);
       if (kind === Gate.Dff) return `always @(posedge ${clock}) ${output} <= ${inputs[0]};`;
       return `${PRIMITIVES[kind]} (${output}, ${inputs.join(', ')});`;
     });
+  }
+
+  private multiplexer(output: string, [select, low, high]: readonly string[]): string {
+    if (!select.startsWith("1'b")) return `assign ${output} = ${select} ? ${high} : ${low};`;
+    // A parser would fold a constant select, and the gate with it.
+    const tie = this.scope.claim('tie');
+    return `wire ${tie} = ${select}; ${this.multiplexer(output, [tie, low, high])}`;
   }
 }
 
@@ -116,24 +132,28 @@ class VerilogWriter {
   private readonly topName: string;
   private readonly modules: readonly Module[];
   private readonly instances = new Map<Module, string>();
-  private readonly startsHigh: ReadonlySet<Net>;
   /** The nets that are read outside the module that drives them. */
   private readonly leaving = new Set<Net>();
   private clock = '';
 
   constructor(private readonly netlist: Netlist) {
-    this.top = new Module(netlist, '');
+    const live = new Set<Net>();
+    const flipFlops = { startsHigh: new Set(netlist.startsHigh), live };
+    this.top = new Module(netlist, '', flipFlops);
     this.topName = plainName(netlist.name);
     this.modules = netlist.blocks.map(({ name, checker }) =>
-      name === 'top' && !checker ? this.top : new Module(netlist, `${name}/`),
+      name === 'top' && !checker ? this.top : new Module(netlist, `${name}/`, flipFlops),
     );
-    this.startsHigh = new Set(netlist.startsHigh);
     for (const net of hardwareNodes(netlist)) {
       const home = this.homeOf(net);
       home.nodes.push(net);
-      for (const fanin of faninsOf(netlist, net)) if (this.homeOf(fanin) !== home) this.leaving.add(fanin);
+      for (const fanin of faninsOf(netlist, net)) {
+        if (this.homeOf(fanin) !== home) this.leaving.add(fanin);
+        if (netlist.kinds[net] !== Gate.Dff || fanin < net) live.add(fanin);
+      }
     }
     for (const port of allOutputs(netlist)) for (const net of port.nets) this.leaving.add(net);
+    for (const net of this.leaving) live.add(net);
   }
 
   write(): VerilogExport {
@@ -182,7 +202,7 @@ class VerilogWriter {
       ),
     );
     return moduleText(this.topName, ports, [
-      [...top.nodes.map((net) => `${top.declaration(net, this.startsHigh)};`), ...wires],
+      [...top.nodes.map((net) => `${top.declaration(net)};`), ...wires],
       ...instances.map((instance) => [instance]),
       top.statements(this.clock),
       assignments,
@@ -190,7 +210,7 @@ class VerilogWriter {
   }
 
   private writeBlock(module: Module, index: number): { definition: string; instance: string } {
-    const { netlist, top, startsHigh } = this;
+    const { netlist, top } = this;
     const block = netlist.blocks[index];
     module.nameNodes();
     const clock = module.hasFlipFlops() ? module.scope.claim('clk') : '';
@@ -200,7 +220,7 @@ class VerilogWriter {
     const ports = [
       ...(clock ? [`input wire ${clock}`] : []),
       ...inputs.map((net) => `input wire ${module.name(net)}`),
-      ...outputs.map((net) => module.declaration(net, startsHigh, 'output ')),
+      ...outputs.map((net) => module.declaration(net, 'output ')),
     ];
     const connections = [
       ...(clock ? [`.${clock}(${this.clock})`] : []),
@@ -213,7 +233,7 @@ class VerilogWriter {
     const marks = attributes({ block: block.name, checker: block.checker ? 'yes' : undefined });
     return {
       definition: moduleText(moduleName, ports, [
-        inner.map((net) => `${module.declaration(net, startsHigh)};`),
+        inner.map((net) => `${module.declaration(net)};`),
         module.statements(clock),
       ]),
       instance: `${marks}\n  ${moduleName} ${instanceName} ${listed(connections, '  ')};`,

@@ -4,6 +4,7 @@ import { runCached } from './cache.js';
 import { type Design, parseDesign } from './design.js';
 import type { Source } from './elaborate.js';
 import { ASSIGNMENT } from './labels.js';
+import { LOWERING, restoreGates } from './lowering.js';
 import { Stage } from './staging.js';
 import { findYosys, RESULT, SCRIPT } from './tool.js';
 
@@ -22,48 +23,9 @@ export interface ConvertOptions {
   readonly defines?: readonly string[];
 }
 
-export interface Converted extends Pick<Source, 'design' | 'locate'> {
+export interface Converted extends Pick<Source, 'design' | 'locate' | 'inoutIsBoth'> {
   readonly warnings: readonly string[];
 }
-
-const NAMED_CELLS = 'c:* c:$* %d';
-const ONE_BIT_GATES = 't:$and t:$or %u t:$xor %u t:$xnor %u t:$not %u r:Y_WIDTH=1 %i t:$mux r:WIDTH=1 %i %u';
-const INFERRED = 'c:* a:residua_gate %d';
-const ARITHMETIC = [
-  'add',
-  'sub',
-  'mul',
-  'neg',
-  'div',
-  'mod',
-  'shl',
-  'shr',
-  'sshl',
-  'sshr',
-  'lt',
-  'le',
-  'gt',
-  'ge',
-  'eq',
-  'ne',
-];
-
-// Instances and gates stay as they are written. Only what Yosys itself infers from word-wide operators
-// has its constants folded, and never across a named net. No pass here merges equal gates or
-// flip-flops, which would remove redundancy; `wreduce` would, if it saw registers.
-const LOWERING = [
-  `setattr -set keep 1 -set residua_gate 1 ${NAMED_CELLS} t:$* t:$paramod* %d %d t:$_* t:$sop t:$lut ${ONE_BIT_GATES}`,
-  'proc -noopt',
-  `insbuf -buf ${ASSIGNMENT} A Y w:* w:$* %d`,
-  'opt_clean',
-  'memory_collect',
-  'memory_map',
-  `opt_expr ${INFERRED}`,
-  `wreduce ${ARITHMETIC.map((type) => `t:$${type}`).join(' ')}`,
-  `techmap ${INFERRED}`,
-  `opt_expr ${INFERRED}`,
-  'opt_clean',
-];
 
 const SHOWN_WARNINGS = 5;
 const HARMLESS =
@@ -83,6 +45,7 @@ export async function convert(files: readonly SourceFile[], options: ConvertOpti
     );
   }
   const design = parseDesign(JSON.parse(new TextDecoder().decode(result)), file);
+  restoreGates(design);
   const warnings = new Set(
     log.split('\n').filter((line) => line.includes('Warning: ') && !HARMLESS.test(line)),
   );
@@ -90,6 +53,7 @@ export async function convert(files: readonly SourceFile[], options: ConvertOpti
   if (files.some(({ format }) => format === 'blif')) joinInvertedCovers(design);
   return {
     design,
+    inoutIsBoth: files.every(({ format }) => format === 'blif'),
     locate: hasLines ? (src) => stage.locate(src) : undefined,
     warnings: [...warnings]
       .slice(0, SHOWN_WARNINGS)

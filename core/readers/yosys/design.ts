@@ -45,7 +45,11 @@ export interface Vector {
 /** The modules that have contents. */
 export function parseDesign(json: unknown, file: string | undefined): Design {
   const { modules } = checkShape(z.object({ modules: named(module) }), json, file);
-  return new Map([...modules].filter(([, { attributes }]) => !numberOf(attributes.blackbox)));
+  return new Map(
+    [...modules].filter(
+      ([name, { attributes }]) => !name.startsWith('$abstract') && !numberOf(attributes.blackbox),
+    ),
+  );
 }
 
 /** A number comes as binary digits, unless the file was written with `-compat-int`. */

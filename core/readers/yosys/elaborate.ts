@@ -25,6 +25,8 @@ export interface Source {
   readonly file?: string;
   /** The user's file and line behind a `src` attribute, for a design that we had Yosys read. */
   readonly locate?: (src: string) => Location | undefined;
+  /** In BLIF, an inout is an input that is also listed as an output. */
+  readonly inoutIsBoth?: boolean;
 }
 
 /** One instance of a module. */
@@ -86,7 +88,10 @@ export class Elaboration {
   private addModule(parent: Frame, instance: string, cell: Cell, module: Module): void {
     const { wiring } = this;
     const where = this.locate(cell.attributes);
-    const path = parent.prefix + (markOf(cell.attributes, 'block') ?? unescaped(instance));
+    // BLIF does not name its instances, so they are called after their modules.
+    const path = isInvented(instance)
+      ? wiring.graph.claimName(parent.prefix + unescaped(cell.type))
+      : parent.prefix + (markOf(cell.attributes, 'block') ?? unescaped(instance));
     const checker = parent.block.checker || markOf(cell.attributes, 'checker') !== undefined;
     const frame: Frame = {
       module,

@@ -30,7 +30,9 @@ export function importDesign(source: Source, top: string | undefined): ImportedN
     for (const net of nets.toReversed()) inputOrder.push(net);
   };
   const ports = [...module.ports].filter(([, port]) => port.bits.length > 0);
-  for (const [portName, port] of ports) if (port.direction === 'input') addInput(portName, port);
+  for (const [portName, port] of ports)
+    if (port.direction === 'input' || (port.direction === 'inout' && source.inoutIsBoth))
+      addInput(portName, port);
   elaboration.run(frame);
   const signalsOf = (port: Vector): Signal[] => port.bits.map((bit) => elaboration.signal(frame, bit));
   // An inout with no tri-state driver has one direction. One that nothing uses is a supply.
