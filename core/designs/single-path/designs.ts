@@ -1,4 +1,7 @@
 import type { Design } from '../design.js';
+import { hub } from './hub/hub.js';
+import { normaliseFirst } from './normalise-first/normalise-first.js';
+import { quad } from './quad/quad.js';
 
 /** Relatives of the classic FMA, which align the addend beside the multiplier. */
-export const SINGLE_PATH_DESIGNS: readonly Design[] = [];
+export const SINGLE_PATH_DESIGNS: readonly Design[] = [quad, normaliseFirst, hub];

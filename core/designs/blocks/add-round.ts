@@ -1,0 +1,173 @@
+import { add, beginAdd, increment } from '../../arithmetic/adders.js';
+import type { CarrySave } from '../../arithmetic/counters.js';
+import type { PrefixNetwork } from '../../arithmetic/prefix.js';
+import { allOf, andWords, anyOf, choose, keepIf, resize, topBit, xorWords } from '../../arithmetic/words.js';
+import type { Circuit } from '../../netlist/circuit.js';
+import { type Net, ONE, type Word, ZERO } from '../../netlist/netlist.js';
+import type { DesignSettings } from '../design.js';
+import { overflows, type RoundedFields, type Rounding, roundsAway, roundsUp } from './rounder.js';
+
+/** Builds x + y and x + y + 1. */
+export type SumPair = (circuit: Circuit, rows: CarrySave, network: PrefixNetwork) => readonly [Word, Word];
+
+/** Both sums from one prefix tree. */
+export const compoundAdder: SumPair = (circuit, [x, y], network) => {
+  const pending = beginAdd(circuit, x, y, network);
+  return [pending.finish(ZERO).sum, pending.finish(ONE, 'next').sum];
+};
+
+export interface UnaddedNumber {
+  readonly sign: Net;
+  /**
+   * At least p + 4 columns. Their sum, without its carry out, has its leading one in one of the top
+   * two, unless it is subnormal.
+   */
+  readonly rows: CarrySave;
+  /** One less than the biased exponent of the top column. */
+  readonly spare: Word;
+}
+
+/** The columns that give only a carry and a sticky bit. No gate adds them up. */
+export interface UnaddedTail {
+  readonly rows: CarrySave;
+  readonly carry: Net;
+}
+
+export interface AddedAndRounded extends RoundedFields {
+  /** The significand starts one column below the top. */
+  readonly corrected: Net;
+  readonly guard: Net;
+  readonly round: Net;
+  /** The bit between the round bit and the tail, which a correction leaves empty. */
+  readonly tailTop: Net;
+  readonly tail: UnaddedTail;
+}
+
+interface LowColumns {
+  readonly tail: UnaddedTail;
+  readonly tailNonzero: Net;
+  /** The sum's two bits above the tail, and their carry. */
+  readonly bits: Word;
+  readonly carry: Net;
+}
+
+function addLowColumns(circuit: Circuit, [x, y]: CarrySave, network: PrefixNetwork): LowColumns {
+  const length = x.length - 2;
+  const pending = beginAdd(circuit.scope('carry'), x, y, network);
+  const { sum, carry } = pending.finish(ZERO);
+  // A sum is zero when each column's parity equals the OR of the column below, which needs no carries.
+  const sticky = circuit.scope('sticky');
+  const occupied = x.slice(0, length - 1).map((net, bit) => sticky.or(net, y[bit], `occupied${bit}`));
+  const marks = xorWords(sticky, pending.propagate.slice(0, length), [ZERO, ...occupied], 'mark');
+  return {
+    tail: { rows: [x.slice(0, length), y.slice(0, length)], carry: pending.groups[length - 1].generate },
+    tailNonzero: anyOf(sticky, marks, 'nonzero'),
+    bits: sum.slice(length),
+    carry,
+  };
+}
+
+/**
+ * Adds two rows and rounds them in one carry propagation. Behind a row of half adders, the two lowest
+ * significand columns hold at most 4. With the low carry and an increment of 1 or 2 that stays under 8,
+ * so the columns above them need only their sum and that sum plus one.
+ */
+export function addAndRound(
+  circuit: Circuit,
+  settings: DesignSettings,
+  rounding: Rounding,
+  { sign, rows, spare }: UnaddedNumber,
+  network: PrefixNetwork,
+  sumPair: SumPair = compoundAdder,
+): AddedAndRounded {
+  const split = rows[0].length - settings.format.precision - 1;
+  const low = addLowColumns(circuit, [rows[0].slice(0, split), rows[1].slice(0, split)], network);
+  const halves = circuit.scope('half_adders');
+  const sums = xorWords(halves, rows[0].slice(split), rows[1].slice(split), 'sum');
+  const carries = andWords(halves, rows[0].slice(split), rows[1].slice(split), 'carry');
+  const upper = sumPair(circuit.scope('upper'), [sums.slice(2), carries.slice(1, -1)], network);
+  const completed = (scope: Circuit, [first, second, carry]: Word, name: string): Word => [
+    first,
+    second,
+    ...choose(scope, carry, upper[0], upper[1], name),
+  ];
+
+  const decision = circuit.scope('decision');
+  const field = [
+    sums[0],
+    decision.xor(sums[1], carries[0], 'field1'),
+    decision.and(sums[1], carries[0], 'field2'),
+  ];
+  const exactField = increment(decision.scope('exact'), field, low.carry).sum;
+  const [belowTop, top] = completed(decision, exactField, 'unrounded').slice(-2);
+  const corrected = decision.andNot(anyOf(decision, spare, 'has_spare'), top, 'corrected');
+  const window = [...low.bits, exactField[0], exactField[1]];
+  const [round, guard, last] = choose(decision, corrected, window.slice(1), window.slice(0, -1), 'bit');
+  const tailTop = decision.andNot(window[0], corrected, 'tail_top');
+  const sticky = decision.or(low.tailNonzero, tailTop, 'sticky');
+  const roundUp = roundsUp(decision, rounding, sign, [
+    last,
+    guard,
+    decision.or(round, sticky, 'below_guard'),
+  ]);
+
+  const select = circuit.scope('select');
+  const step = [select.and(roundUp, corrected, 'one'), select.andNot(roundUp, corrected, 'two')];
+  const total = completed(select, add(select.scope('field'), exactField, step).sum, 'rounded');
+  const significand = choose(select, corrected, total.slice(1), total.slice(0, -1), 'significand');
+
+  const hidden = decision.mux(corrected, top, belowTop, 'hidden');
+  const exponent = increment(
+    circuit.scope('exponent'),
+    [...spare, ZERO],
+    decision.not(corrected, 'at_top'),
+  ).sum;
+  const outcome = { sign, exponent, hidden, significand, roundUp, lowBits: [guard, round, sticky] };
+  return {
+    ...fieldsOf(circuit, settings, rounding, outcome),
+    corrected,
+    guard,
+    round,
+    tailTop,
+    tail: low.tail,
+  };
+}
+
+interface Outcome {
+  readonly sign: Net;
+  /** The exponent and the hidden bit before rounding. */
+  readonly exponent: Word;
+  readonly hidden: Net;
+  /** After rounding, and without its carry out. */
+  readonly significand: Word;
+  readonly roundUp: Net;
+  /** Guard, round and sticky. */
+  readonly lowBits: Word;
+}
+
+function fieldsOf(
+  circuit: Circuit,
+  { format, tininess }: DesignSettings,
+  rounding: Rounding,
+  { sign, exponent, hidden, significand, roundUp, lowBits }: Outcome,
+): RoundedFields {
+  const status = circuit.scope('status');
+  const fraction = significand.slice(0, -1);
+  const wrapped = status.xor(hidden, topBit(significand), 'fraction_wrapped');
+  const scope = circuit.scope('rounded_exponent');
+  const field = keepIf(scope, resize(exponent, Math.max(exponent.length, format.exponentBits + 1)), hidden);
+  const raised = increment(scope, field, wrapped).sum;
+  const finer = roundsUp(status, rounding, sign, lowBits, 'finer_round_up');
+  const rescued = tininess === 'after' ? allOf(status, [wrapped, lowBits[0], finer], 'reaches_normal') : ZERO;
+  return {
+    sign,
+    exponent: raised.slice(0, format.exponentBits),
+    fraction,
+    roundUp,
+    carried: status.and(wrapped, hidden, 'carried'),
+    inexact: anyOf(status, lowBits, 'inexact'),
+    tiny: status.nor(hidden, rescued, 'tiny'),
+    overflow: overflows(status, format, raised, fraction),
+    overflowsToInfinity: status.or(rounding.nearest, roundsAway(status, rounding, sign), 'to_infinity'),
+  };
+}

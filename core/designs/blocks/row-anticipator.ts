@@ -1,0 +1,24 @@
+import type { CarrySave } from '../../arithmetic/counters.js';
+import { anticipateLeadingOne, countLeadingZeros } from '../../arithmetic/leading-zeros.js';
+import { andWords, xorWords } from '../../arithmetic/words.js';
+import type { Circuit } from '../../netlist/circuit.js';
+import type { Word } from '../../netlist/netlist.js';
+
+/** The columns that two rows need above the magnitude of their sum, for its leading one to be anticipated. */
+export const SIGN_COLUMNS = 2;
+
+/**
+ * The leading zeros in the magnitude of x + y or x + y + 1, or one fewer, without adding the rows. They
+ * are in two's complement, and their sign columns are not counted.
+ */
+export function estimateLeadingZeros(circuit: Circuit, [x, y]: CarrySave): Word {
+  const scope = circuit.scope('indicator');
+  const terms = {
+    generate: andWords(scope, x, y, 'generate'),
+    propagate: xorWords(scope, x, y, 'propagate'),
+  };
+  const indicator = anticipateLeadingOne(scope, terms);
+  // A mark on the lower sign column can only be one place too high.
+  const [top, above] = indicator.slice(-2);
+  return countLeadingZeros(circuit.scope('count'), [...indicator.slice(0, -2), scope.or(top, above, 'top')]);
+}

@@ -1,0 +1,99 @@
+import { multiplyToRows } from '../../../arithmetic/multiply.js';
+import { parityOf } from '../../../arithmetic/words.js';
+import type { Circuit } from '../../../netlist/circuit.js';
+import { substituteCondition } from '../../blocks/conditions.js';
+import { styleOf, styleOptions } from '../../blocks/style.js';
+import type { Design, DesignSettings, Unit } from '../../design.js';
+import { compareExponents } from '../../fma/align.js';
+import { protections } from '../shared/protections.js';
+import { addHub, alignHub, hubFrame, normaliseHub, packHub, unpackHub } from './datapath.js';
+import { hubIdentities } from './identities.js';
+import { hubModel } from './model.js';
+
+const ROLES = { a: 'multiplicand', b: 'multiplier', c: 'addend' } as const;
+
+function build(circuit: Circuit, settings: DesignSettings): Unit {
+  const { format } = settings;
+  const style = styleOf(settings);
+  const frame = hubFrame(format);
+  const unpacker = circuit.block('unpack');
+  const [a, b, c] = Object.entries(ROLES).map(([name, role]) =>
+    unpackHub(
+      unpacker.scope(name),
+      format,
+      circuit.input(name, format.width, { kind: 'float', format, role }),
+    ),
+  );
+  const [negateAddend, negateProduct] = circuit.input('op', 2, { kind: 'mode', values: [0, 1, 2, 3] });
+
+  const control = circuit.block('control');
+  const productSign = parityOf(control, [a.sign, b.sign, negateProduct], 'product_sign');
+  const addendSign = control.xor(c.sign, negateAddend, 'addend_sign');
+  const subtracts = control.and(
+    control.xor(productSign, addendSign, 'signs_differ'),
+    c.isNonzero,
+    'subtracts',
+  );
+  const productIsZero = control.nand(a.isNonzero, b.isNonzero, 'product_zero');
+
+  // A zero factor needs no gating: beside an unshifted addend, truncation removes any product.
+  const alignment = compareExponents(
+    circuit.block('exponent'),
+    frame,
+    [a.exponent, b.exponent, c.exponent],
+    productIsZero,
+  );
+  const product = multiplyToRows(
+    circuit.block('multiplier'),
+    a.significand,
+    b.significand,
+    frame.width,
+    style,
+  );
+  const addend = alignHub(circuit.block('aligner'), frame, c, subtracts, alignment.count);
+  const total = addHub(circuit.block('adder'), product, addend, style.adder);
+  const normalised = normaliseHub(
+    circuit.block('normaliser'),
+    format,
+    total.magnitude,
+    alignment.topExponent,
+  );
+
+  const sign = control.mux(
+    control.andNot(productIsZero, c.isNonzero, 'both_zero'),
+    control.xor(productSign, total.negative, 'sum_sign'),
+    control.and(productSign, addendSign, 'zero_sign'),
+    'sign',
+  );
+  const packed = packHub(circuit.block('pack'), format, sign, normalised);
+  circuit.output('y', packed.y, { kind: 'float', format, role: 'result' });
+
+  const signals = { frame, a, b, c, subtracts, alignment, total, normalised, isOrdinary: packed.isOrdinary };
+  return {
+    identities: (taps, { y }) => hubIdentities(taps, signals, y),
+    ...protections(
+      [substituteCondition(packed)],
+      {
+        subtracts: [subtracts],
+        align_count: alignment.count,
+        align_clamps: [alignment.clampedLow, alignment.clampedHigh],
+        normalise_count: normalised.count,
+        underflow: [normalised.underflows],
+      },
+      ['unpack', 'control', 'exponent', 'normaliser/exponent', 'pack/control'],
+    ),
+  };
+}
+
+export const hub: Design = {
+  id: 'hub',
+  summary:
+    'An FMA on half-unit-biased numbers, where truncation rounds to nearest: no rounder, sticky bit or carry-in',
+  source: 'Hormigo, Villalba-Moreno and Gonzalez-Navarro, IEEE ARITH, 2020',
+  ieeeFma: false,
+  options: styleOptions(),
+  defaultFormat: 'binary32',
+  stages: 1,
+  build,
+  model: hubModel,
+};

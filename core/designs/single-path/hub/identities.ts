@@ -1,0 +1,73 @@
+import { lostBitMask } from '../../../arithmetic/shifters.js';
+import { keepIf } from '../../../arithmetic/words.js';
+import {
+  alignedInFrame,
+  bit,
+  constant,
+  type Identity,
+  minus,
+  product,
+  scaled,
+  shiftedLeft,
+  sum,
+  unsigned,
+} from '../../../identity/expression.js';
+import type { Circuit } from '../../../netlist/circuit.js';
+import { type Net, type Word, ZERO } from '../../../netlist/netlist.js';
+import type { Alignment } from '../../fma/align.js';
+import type { Frame } from '../../fma/frame.js';
+import { exponentIdentities, withoutBits } from '../shared/equations.js';
+import { type HubNormalised, type HubOperand, type HubSum, unpackHub } from './datapath.js';
+
+export interface HubSignals {
+  readonly frame: Frame;
+  readonly a: HubOperand;
+  readonly b: HubOperand;
+  readonly c: HubOperand;
+  readonly subtracts: Net;
+  readonly alignment: Alignment;
+  readonly total: HubSum;
+  readonly normalised: HubNormalised;
+  readonly isOrdinary: Net;
+}
+
+/** The datapath keeps none of the bits that it drops, so the checker picks them out with masks of its own. */
+export function hubIdentities(taps: Circuit, signals: HubSignals, y: Word): Identity[] {
+  const { frame, a, b, c, subtracts, alignment, total, normalised, isOrdinary } = signals;
+  const result = unpackHub(taps.scope('result'), frame.format, y);
+
+  const addendTaps = taps.scope('addend');
+  const lost = lostBitMask(addendTaps, alignment.count, c.significand.length, frame.addendAt);
+  const kept = withoutBits(addendTaps, keepIf(addendTaps, c.significand, c.isNonzero, 'present'), lost);
+  // An arithmetic shift rounds down, which makes a negative addend one larger in magnitude.
+  const borrow = addendTaps.and(lost[0], subtracts, 'borrow');
+  const addend = minus(alignedInFrame(kept, frame.addendAt, alignment.count), subtracts);
+  const signedSum = sum(
+    product(unsigned(a.significand), unsigned(b.significand)),
+    addend,
+    minus(bit(borrow)),
+  );
+
+  const tailTaps = taps.scope('tail');
+  const tailLength = total.magnitude.length - frame.format.precision;
+  const saved = lostBitMask(tailTaps, normalised.count, tailLength).toReversed();
+  const tail = withoutBits(tailTaps, total.magnitude.slice(0, tailLength), saved);
+  const truncated = sum(minus(signedSum, total.negative), minus(unsigned(tail)));
+  return [
+    {
+      name: 'significand',
+      left: scaled(shiftedLeft(truncated, normalised.count), -tailLength),
+      right: unsigned(result.significand.slice(1)),
+      when: isOrdinary,
+    },
+    ...exponentIdentities(taps, {
+      anchor: sum(unsigned(a.exponent), unsigned(b.exponent), constant(frame.exponentOffset)),
+      addend: c.exponent,
+      alignment,
+      shifts: [normalised.count],
+      carried: ZERO,
+      result,
+      when: isOrdinary,
+    }),
+  ];
+}

@@ -1,0 +1,35 @@
+import { addExact, bitLength, type Dyadic, dyadic, multiplyExact, ones } from '../../../float/dyadic.js';
+import { signBit } from '../../../float/encoding.js';
+import type { FloatFormat } from '../../../float/format.js';
+import type { DesignSettings, Model } from '../../design.js';
+
+/** A half-unit-biased number has a second hidden one, below its last stored bit. A zero exponent means zero. */
+function decodeHub(format: FloatFormat, bits: bigint, negative: boolean): Dyadic {
+  const field = Number((bits >> BigInt(format.fractionBits)) & ones(format.exponentBits));
+  if (field === 0) return dyadic(0n);
+  const significand = (1n << BigInt(format.precision)) + 2n * (bits & ones(format.fractionBits)) + 1n;
+  return dyadic(negative ? -significand : significand, field - format.bias - format.precision);
+}
+
+/** The stored bits of the nearest magnitude, which truncation finds. */
+function truncate(format: FloatFormat, magnitude: bigint, exponent: number): bigint {
+  const length = bitLength(magnitude);
+  const field = exponent + length - 1 + format.bias;
+  if (field < 1) return 0n;
+  if (field >= 2 ** format.exponentBits) return ones(format.width - 1);
+  const fraction = (magnitude >> BigInt(length - format.precision)) & ones(format.fractionBits);
+  return (BigInt(field) << BigInt(format.fractionBits)) | fraction;
+}
+
+export function hubModel({ format }: DesignSettings): Model {
+  const isNegative = (bits: bigint): boolean => bits >= signBit(format, true);
+  return ({ a, b, c, op = 0n }) => {
+    const productNegative = isNegative(a ^ b) !== ((op & 2n) !== 0n);
+    const addendNegative = isNegative(c) !== ((op & 1n) !== 0n);
+    const product = multiplyExact(decodeHub(format, a, productNegative), decodeHub(format, b, false));
+    const { mantissa, exponent } = addExact(product, decodeHub(format, c, addendNegative));
+    if (mantissa === 0n) return { y: signBit(format, productNegative && addendNegative) };
+    const negative = mantissa < 0n;
+    return { y: signBit(format, negative) | truncate(format, negative ? -mantissa : mantissa, exponent) };
+  };
+}

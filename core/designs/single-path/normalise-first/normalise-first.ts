@@ -1,0 +1,91 @@
+import { scaled, shiftedLeft } from '../../../identity/expression.js';
+import type { Circuit } from '../../../netlist/circuit.js';
+import { addAndRound } from '../../blocks/add-round.js';
+import { substituteCondition } from '../../blocks/conditions.js';
+import { decodeFma, signOfSum } from '../../blocks/fma-operands.js';
+import { floatOutputs, fmaInputs, ieeeFmaModel } from '../../blocks/ieee-ports.js';
+import { pack } from '../../blocks/pack.js';
+import { estimateLeadingZeros } from '../../blocks/row-anticipator.js';
+import { limitShift } from '../../blocks/shift-limit.js';
+import { styleOf, styleOptions } from '../../blocks/style.js';
+import { unpack } from '../../blocks/unpack.js';
+import type { Design, DesignSettings, Unit } from '../../design.js';
+import { frameFor } from '../../fma/frame.js';
+import {
+  exponentIdentities,
+  frameMagnitude,
+  productExponent,
+  significandIdentity,
+  truncatedRows,
+} from '../shared/equations.js';
+import { multiplyAndMerge } from '../shared/merge.js';
+import { alignmentControls, FRONT_DECISIONS, protections } from '../shared/protections.js';
+import { detectSign, normaliseRows } from './rows.js';
+
+function build(circuit: Circuit, settings: DesignSettings): Unit {
+  const { format } = settings;
+  const style = styleOf(settings);
+  const frame = frameFor(format);
+  const operands = decodeFma(circuit, format, fmaInputs(circuit, format));
+  const { subtracts, rounding } = operands;
+  const merged = multiplyAndMerge(circuit, frame, operands, style);
+
+  const order = detectSign(circuit.block('sign_detector'), merged.rows, frame.width, subtracts, style.adder);
+  const estimate = estimateLeadingZeros(circuit.block('anticipator'), merged.rows);
+  const normaliser = circuit.block('normaliser');
+  const { count, spare } = limitShift(normaliser.scope('limit'), estimate, merged.alignment.topExponent);
+  const rows = normaliseRows(normaliser, merged.rows, frame.width, order, subtracts, count);
+
+  const unadded = { sign: signOfSum(operands, order), rows, spare };
+  const rounded = addAndRound(circuit.block('add_round'), settings, rounding, unadded, style.adder);
+  const packed = pack(circuit.block('pack'), format, rounded, operands.specials);
+  floatOutputs(circuit, format, packed);
+
+  return {
+    identities: (taps, { y }) => {
+      const result = unpack(taps.scope('result'), format, y);
+      const magnitude = frameMagnitude(taps, frame, operands, merged, order.productLarger);
+      // The normalised rows start one column below the frame.
+      const truncated = truncatedRows(scaled(shiftedLeft(magnitude, count), 1), rounded);
+      return [
+        significandIdentity(truncated, rounded, result.significand, packed.isOrdinary),
+        ...exponentIdentities(taps, {
+          anchor: productExponent(frame, operands),
+          addend: operands.c.exponent,
+          alignment: merged.alignment,
+          shifts: [count, [rounded.corrected]],
+          carried: rounded.carried,
+          result,
+          when: taps.andNot(packed.isOrdinary, order.cancelled, 'has_exponent'),
+        }),
+      ];
+    },
+    ...protections(
+      [substituteCondition(packed)],
+      {
+        ...alignmentControls(subtracts, merged.alignment, merged.addend),
+        cancelled: [order.cancelled],
+        tail_carry: [rounded.tail.carry],
+        round_up: [rounded.roundUp],
+      },
+      [
+        ...FRONT_DECISIONS,
+        'sign_detector/control',
+        ...['sticky', 'decision', 'status'].map((scope) => `add_round/${scope}`),
+        'pack/control',
+      ],
+    ),
+  };
+}
+
+export const normaliseFirst: Design = {
+  id: 'normalise-first',
+  summary: 'Normalises the carry-save pair, then adds and rounds in one compound adder',
+  source: 'Rakesh Raj and Sujana, Energy Efficient FMA for Embedded Multimedia Application, 2014',
+  ieeeFma: true,
+  options: styleOptions(),
+  defaultFormat: 'binary64',
+  stages: 3,
+  build,
+  model: ieeeFmaModel,
+};

@@ -1,0 +1,51 @@
+import { beginAdd } from '../../../arithmetic/adders.js';
+import type { CarrySave } from '../../../arithmetic/counters.js';
+import type { PrefixNetwork } from '../../../arithmetic/prefix.js';
+import { shiftLeft } from '../../../arithmetic/shifters.js';
+import { invertIf } from '../../../arithmetic/words.js';
+import type { Circuit } from '../../../netlist/circuit.js';
+import type { Net, Word } from '../../../netlist/netlist.js';
+
+export interface RowSign {
+  readonly negative: Net;
+  readonly productLarger: Net;
+  readonly cancelled: Net;
+}
+
+/** The sign of the rows' sum, from a carry tree alone. In a subtraction they add up to the difference less one. */
+export function detectSign(
+  circuit: Circuit,
+  [x, y]: CarrySave,
+  width: number,
+  subtracts: Net,
+  network: PrefixNetwork,
+): RowSign {
+  const { groups } = beginAdd(circuit.scope('tree'), x.slice(0, width), y.slice(0, width), network);
+  const { generate, propagate } = groups[width - 1];
+  const control = circuit.scope('control');
+  const negative = control.xor(control.xor(x[width], y[width], 'sign_column'), generate, 'negative');
+  return {
+    negative,
+    productLarger: control.andNot(subtracts, negative, 'product_larger'),
+    cancelled: control.and(subtracts, propagate, 'cancelled'),
+  };
+}
+
+/**
+ * Rows that add up to the magnitude, shifted left. Complemented or not, a subtraction's rows are one
+ * short of it, so a further column below them holds two halves of that one.
+ */
+export function normaliseRows(
+  circuit: Circuit,
+  rows: CarrySave,
+  width: number,
+  { negative }: RowSign,
+  subtracts: Net,
+  count: Word,
+): CarrySave {
+  const moved = (row: Word, name: string): Word => {
+    const magnitude = invertIf(circuit.scope(`${name}_complement`), row.slice(0, width), negative);
+    return shiftLeft(circuit.scope(`${name}_shifter`), [subtracts, ...magnitude], count);
+  };
+  return [moved(rows[0], 'sum'), moved(rows[1], 'carry')];
+}

@@ -1,0 +1,129 @@
+import { andWords, invert } from '../../../arithmetic/words.js';
+import {
+  alignedInFrame,
+  bit,
+  chosen,
+  constant,
+  type Expression,
+  type Identity,
+  minus,
+  product,
+  scaled,
+  shiftedLeft,
+  sum,
+  unsigned,
+} from '../../../identity/expression.js';
+import type { Circuit } from '../../../netlist/circuit.js';
+import { type Net, type Word, ZERO } from '../../../netlist/netlist.js';
+import type { AddedAndRounded } from '../../blocks/add-round.js';
+import type { FmaOperands } from '../../blocks/fma-operands.js';
+import type { RoundedFields } from '../../blocks/rounder.js';
+import type { Unpacked } from '../../blocks/unpack.js';
+import type { AlignedAddend, Alignment } from '../../fma/align.js';
+import type { Frame } from '../../fma/frame.js';
+import type { Normalised } from '../../fma/normalise.js';
+
+type Factors = Pick<FmaOperands, 'a' | 'b'>;
+
+export function withoutBits(taps: Circuit, word: Word, mask: Word): Word {
+  return andWords(taps, word, invert(taps, mask, 'keeps'), 'kept');
+}
+
+/** What is left of a significand after its right shift, and the sticky bit that stands for the rest. */
+export function alignedTerms(
+  taps: Circuit,
+  significand: Word,
+  at: number,
+  count: Word,
+  { lostMask, sticky }: AlignedAddend,
+): Expression[] {
+  return [alignedInFrame(withoutBits(taps, significand, lostMask), at, count), bit(sticky)];
+}
+
+/** |a · b ± c| in units of the frame's lowest bit. */
+export function frameMagnitude(
+  taps: Circuit,
+  frame: Frame,
+  { a, b, c, subtracts }: Pick<FmaOperands, 'a' | 'b' | 'c' | 'subtracts'>,
+  { alignment, addend }: { readonly alignment: Alignment; readonly addend: AlignedAddend },
+  productLarger: Net,
+): Expression {
+  const signedProduct = product(minus(unsigned(a.significand), subtracts), unsigned(b.significand));
+  const terms = alignedTerms(taps, c.significand, frame.addendAt, alignment.count, addend);
+  return minus(sum(scaled(signedProduct, frame.productAt), ...terms), productLarger);
+}
+
+function truncate(
+  shifted: Expression,
+  tail: Expression,
+  tailLength: number,
+  { corrected, tailTop, round, guard }: Normalised | AddedAndRounded,
+): Expression {
+  const coarse = sum(shifted, minus(tail));
+  const fine = corrected === ZERO ? coarse : shiftedLeft(coarse, [corrected]);
+  return scaled(sum(scaled(fine, -tailLength), minus(unsigned([tailTop, round, guard]))), -3);
+}
+
+/** The unrounded significand, from the magnitude after its main left shift. */
+export function truncatedWord(shifted: Expression, normalised: Normalised): Expression {
+  return truncate(shifted, unsigned(normalised.tail), normalised.tail.length, normalised);
+}
+
+/** The same where the tail is never added up: it is worth both its rows, less the carry that left them. */
+export function truncatedRows(shifted: Expression, rounded: AddedAndRounded): Expression {
+  const { rows, carry } = rounded.tail;
+  const tail = sum(unsigned(rows[0]), unsigned(rows[1]), minus(bit(carry, rows[0].length)));
+  return truncate(shifted, tail, rows[0].length, rounded);
+}
+
+export function significandIdentity(
+  truncated: Expression,
+  { roundUp, carried }: Pick<RoundedFields, 'roundUp' | 'carried'>,
+  delivered: Word,
+  when: Net,
+): Identity {
+  return {
+    name: 'significand',
+    left: sum(truncated, bit(roundUp)),
+    right: sum(unsigned(delivered), bit(carried, delivered.length - 1)),
+    when,
+  };
+}
+
+/** The exponent of the frame's top bit, as long as the product anchors the frame. */
+export function productExponent(frame: Frame, { a, b }: Factors): Expression {
+  return sum(unsigned(a.exponent), unsigned(b.exponent), constant(frame.exponentOffset));
+}
+
+export interface ExponentPath {
+  readonly anchor: Expression;
+  readonly addend: Word;
+  readonly alignment: Alignment;
+  /** Every left shift of the sum. */
+  readonly shifts: readonly Word[];
+  /** Rounding doubled the significand. */
+  readonly carried: Net;
+  readonly result: Pick<Unpacked, 'exponent'>;
+  readonly when: Net;
+}
+
+/** The alignment count is the difference of two exponents, and the result's exponent follows from the shifts. */
+export function exponentIdentities(taps: Circuit, path: ExponentPath): Identity[] {
+  const { count, clampedLow, clampedHigh } = path.alignment;
+  const addend = unsigned(path.addend);
+  const moved = minus(sum(...path.shifts.map(unsigned)));
+  return [
+    {
+      name: 'alignment',
+      left: path.anchor,
+      right: sum(addend, unsigned(count)),
+      when: taps.nor(clampedLow, clampedHigh, 'unclamped'),
+    },
+    {
+      name: 'exponent',
+      left: sum(chosen(clampedLow, path.anchor, addend), moved, bit(path.carried)),
+      right: unsigned(path.result.exponent),
+      when: path.when,
+    },
+  ];
+}

@@ -1,0 +1,8 @@
+export const small = [{ format: 'e2m1' }, { format: 'e2m2' }, { format: 'e3m2' }];
+
+export const sampled = [
+  { format: 'binary32' },
+  { format: 'bfloat16' },
+  { format: 'binary64' },
+  { format: 'e2m9' },
+];

@@ -1,0 +1,8 @@
+export const small = [{ format: 'e2m1' }, { format: 'e2m2', tininess: 'before' }, { format: 'e3m1' }];
+
+export const sampled = [
+  { format: 'binary128' },
+  { format: 'binary16', tininess: 'before' },
+  { format: 'e4m3' },
+  { format: 'e2m9' },
+];
