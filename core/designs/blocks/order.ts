@@ -1,0 +1,72 @@
+import { beginAdd } from '../../arithmetic/adders.js';
+import { absoluteDifference } from '../../arithmetic/magnitude.js';
+import { choose, invert, resize } from '../../arithmetic/words.js';
+import { type Identity, minus, sum, unsigned } from '../../identity/expression.js';
+import type { Circuit } from '../../netlist/circuit.js';
+import type { Net, Word } from '../../netlist/netlist.js';
+import { choosePrediction, type Prediction } from './prediction.js';
+import type { ClampedCount } from './shift-control.js';
+import type { Unpacked } from './unpack.js';
+
+/** A number whose significand is normalised unless its exponent is 1. */
+export type Term = Pick<Unpacked, 'sign' | 'exponent' | 'significand'>;
+
+export interface Ordered {
+  /** `y` is the larger. */
+  readonly swapped: Net;
+  readonly equal: Net;
+  readonly large: Term;
+  readonly small: Word;
+  /** How far the exponents lie apart. */
+  readonly distance: Word;
+}
+
+/** Orders two terms by magnitude, so that their difference is never negative. Their significands are equally wide. */
+export function orderTerms(circuit: Circuit, x: Term, y: Term): Ordered {
+  const width = x.significand.length + Math.max(x.exponent.length, y.exponent.length);
+  const [first, second] = [x, y].map((term) => resize([...term.significand, ...term.exponent], width));
+  const compare = circuit.scope('compare');
+  const { generate: swapped, propagate: equal } = beginAdd(compare, second, invert(compare, first)).groups[
+    width - 1
+  ];
+  const swap = circuit.scope('swap');
+  return {
+    swapped,
+    equal,
+    large: {
+      sign: compare.mux(swapped, x.sign, y.sign, 'sign'),
+      exponent: choose(swap, swapped, x.exponent, y.exponent, 'exponent'),
+      significand: choose(swap, swapped, x.significand, y.significand, 'large'),
+    },
+    small: choose(swap, swapped, y.significand, x.significand, 'small'),
+    distance: absoluteDifference(circuit.scope('distance'), x.exponent, y.exponent).magnitude,
+  };
+}
+
+export function predictionOf({ significand, exponent }: Term): Prediction {
+  return { significand: unsigned(significand), exponent: unsigned(exponent) };
+}
+
+/** The larger and the smaller term, from the two as they were before the swap. */
+export function orderedPredictions(
+  { swapped }: Ordered,
+  x: Prediction,
+  y: Prediction,
+): [Prediction, Prediction] {
+  return [choosePrediction(swapped, x, y), choosePrediction(swapped, y, x)];
+}
+
+/** The smaller term moves right by the difference of the exponents. */
+export function alignmentIdentity(
+  taps: Circuit,
+  name: string,
+  [large, small]: readonly Prediction[],
+  { count, clamped }: ClampedCount,
+): Identity {
+  return {
+    name,
+    left: sum(large.exponent, minus(small.exponent)),
+    right: unsigned(count),
+    when: taps.not(clamped, `${name}_unclamped`),
+  };
+}
