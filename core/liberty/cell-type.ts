@@ -1,4 +1,3 @@
-import type { LibraryCell } from '../netlist/netlist.js';
 import type { Logic } from './logic.js';
 
 export interface FlipFlop {
@@ -16,7 +15,9 @@ export interface FlipFlop {
 }
 
 /** What a kind of cell computes. */
-export interface CellType extends LibraryCell {
+export interface CellType {
+  readonly name: string;
+  readonly area?: number;
   /** Every pin that an instance may connect, supplies included. */
   readonly pins: readonly string[];
   readonly outputs: ReadonlyMap<string, Logic>;

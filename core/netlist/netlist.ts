@@ -72,6 +72,8 @@ export interface Port {
 export interface LibraryCell {
   readonly name: string;
   readonly area?: number;
+  /** Set on every node of a cell but the one that counts it: its flip-flop, or else its first output. */
+  readonly part?: boolean;
 }
 
 /**
@@ -99,7 +101,7 @@ export interface Netlist {
   readonly observed?: Word;
   /** Flip-flops that hold 1 before the first clock. All others hold 0. */
   readonly startsHigh: Word;
-  /** For a mapped netlist, each library cell once, at its flip-flop or else its first output. */
+  /** The nodes that spell out the library cells of a mapped netlist. */
   readonly libraryCells?: ReadonlyMap<Net, LibraryCell>;
 }
 

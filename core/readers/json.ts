@@ -39,7 +39,9 @@ const node = z.object({
   block: index.optional(),
   role: z.enum(ROLE_WORDS).default('cell'),
   starts_high: z.boolean().optional(),
-  cell: z.object({ name, area: z.number().nonnegative().optional() }).optional(),
+  cell: z
+    .object({ name, area: z.number().nonnegative().optional(), part: z.boolean().optional() })
+    .optional(),
 });
 const schema = z.object({
   name,

@@ -137,7 +137,7 @@ describe.each(['installed', 'bundled'])('through the %s Yosys', (build) => {
       netlist.names.filter((name, net) => netlist.roles[net] === Role.Pin && name.startsWith('g/')),
     ).toEqual(['g/A', 'g/B']);
     expect(netlist.blocks[netlist.blockOf[netlist.names.indexOf('co')]].name).toBe('alu');
-    expect([...netlist.libraryCells.values()].reduce((sum, cell) => sum + cell.area, 0)).toBe(36);
+    expect([...netlist.libraryCells.values()].reduce((sum, cell) => sum + (cell.area ?? 0), 0)).toBe(36);
     expectFunction(netlist, ({ a, b, c }) => ({
       s: a ^ b ^ c,
       co: (a + b + c) >> 1n,

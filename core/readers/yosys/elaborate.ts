@@ -1,5 +1,6 @@
 import { InputError, type Location } from '../../errors.js';
 import type { Library } from '../../liberty/cell-type.js';
+import { type Control, type Label, spell } from '../../liberty/spell.js';
 import type { Block } from '../../netlist/netlist.js';
 import { suggest } from '../../text/suggest.js';
 import { MOST_NODES, tooLarge } from '../imported.js';
@@ -15,7 +16,6 @@ import {
   type Values,
 } from './design.js';
 import { ASSIGNMENT, isInvented, type Labels, labelsOf } from './labels.js';
-import { type Control, type Label, spell } from './spell.js';
 import { constantSignal, type Signal, type Wiring } from './wiring.js';
 
 export interface Source {

@@ -1,10 +1,10 @@
+import type { Control } from '../../liberty/spell.js';
 import { Gate, type Net, type Port, Role } from '../../netlist/netlist.js';
 import { freezeImported, type ImportedNetlist, joinPortBits } from '../imported.js';
 import { findResets } from '../resets.js';
 import { asynchronousResets, type ControlNet, findClock, traceOrigins } from './clock.js';
 import { bitName, topModule, unescaped, type Vector } from './design.js';
 import { Elaboration, type Frame, type Source } from './elaborate.js';
-import type { Control } from './spell.js';
 import { type Signal, Wiring } from './wiring.js';
 
 /** Turns a design of one-bit cells into a netlist with the same cells and names, and no clock. */

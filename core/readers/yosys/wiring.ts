@@ -39,6 +39,10 @@ export class Wiring {
     this.wire('z', {});
   }
 
+  get nodes(): Node[] {
+    return this.graph.nodes;
+  }
+
   wire(name: string, where: Location, open = false): Signal {
     if (this.wires.length > 2 * MOST_NODES) throw tooLarge(this.file);
     return -this.wires.push({ name, where, open });

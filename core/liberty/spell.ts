@@ -1,7 +1,15 @@
-import type { CellType, FlipFlop } from '../../liberty/cell-type.js';
-import { join, type Logic, not, pin } from '../../liberty/logic.js';
-import { type Block, Gate, type Net, ONE, Role, ZERO } from '../../netlist/netlist.js';
-import type { Signal, Wiring } from './wiring.js';
+import type { Graph, Node } from '../netlist/graph.js';
+import { type Block, Gate, type Net, ONE, Role, ZERO } from '../netlist/netlist.js';
+import type { CellType, FlipFlop } from './cell-type.js';
+import { join, type Logic, not, pin } from './logic.js';
+
+/** A net, or whatever the target takes in place of one. */
+type Signal = number;
+
+export interface Target {
+  readonly nodes: Graph['nodes'];
+  add(node: Node): Net;
+}
 
 /** What the net on a cell's output is called, and whether it is a site. */
 export interface Label {
@@ -39,8 +47,8 @@ const GATES = { and: [Gate.And, Gate.Nand], or: [Gate.Or, Gate.Nor], xor: [Gate.
  * Adds one cell to the graph. A library cell, or any that takes several gates, gets a buffer for each
  * input pin, and only the nodes at its outputs are sites for upsets and transients.
  */
-export function spell(wiring: Wiring, instance: Instance): Spelled {
-  return new Speller(wiring, instance).spell();
+export function spell(target: Target, instance: Instance): Spelled {
+  return new Speller(target, instance).spell();
 }
 
 class Speller {
@@ -51,7 +59,7 @@ class Speller {
   private inverse?: readonly [string, Logic];
 
   constructor(
-    private readonly wiring: Wiring,
+    private readonly target: Target,
     private readonly instance: Instance,
   ) {
     this.buffersPins = instance.fromLibrary || !isOneNode(instance.type);
@@ -67,7 +75,7 @@ class Speller {
     }
     const [first] = stored === undefined ? outputs.values() : [stored];
     if (fromLibrary && first !== undefined)
-      this.wiring.graph.nodes[first].libraryCell = { name: type.name, area: type.area };
+      this.target.nodes[first].libraryCell = { name: type.name, area: type.area };
     if (!flipFlop || stored === undefined) return { outputs, resets: [] };
     const resets = [flipFlop.clear, flipFlop.preset].flatMap((logic) => this.control(stored, logic) ?? []);
     return { outputs, clock: this.control(stored, flipFlop.clock), resets };
@@ -110,7 +118,7 @@ class Speller {
             : join('and', [complement, not(preset)]),
       ];
     }
-    this.wiring.graph.nodes[stored].fanins = [this.operand(forced(next))];
+    this.target.nodes[stored].fanins = [this.operand(forced(next))];
     return stored;
   }
 
@@ -161,8 +169,17 @@ class Speller {
   }
 
   private add(kind: Gate, fanins: Signal[], { name, role = Role.Cell, startsHigh }: Label): Net {
-    const { block } = this.instance;
-    return this.wiring.add({ kind, role, fanins, name, block, startsHigh: kind === Gate.Dff && startsHigh });
+    const { block, type, fromLibrary } = this.instance;
+    const libraryCell = fromLibrary ? { name: type.name, part: true } : undefined;
+    return this.target.add({
+      kind,
+      role,
+      fanins,
+      name,
+      block,
+      startsHigh: kind === Gate.Dff && startsHigh,
+      libraryCell,
+    });
   }
 }
 
