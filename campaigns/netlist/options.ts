@@ -24,7 +24,11 @@ export const NETLIST_OPTIONS = {
   clock: single('PORT', 'the clock input (default: inferred)', text),
   reset: list('PORT', 'the reset input; PORT:low if it is active low, or none (default: inferred)', text),
   latency: single('N', 'cycles from operands to result (default: inferred)', integer(0, LONGEST_LATENCY)),
-  identity: list('EQUATION', 'what the residue checker tests, such as "p = a * b"', text),
+  identity: list('EQUATION', 'what the residue checker tests, such as "p = a * b"', {
+    ...text,
+    isWhole: (): boolean => true,
+  }),
+  scope: single('PATH', "the circuit's scope in a VCD, such as tb.dut (default: inferred)", text),
 };
 
 export type NetlistOptions = Point<typeof NETLIST_OPTIONS>;

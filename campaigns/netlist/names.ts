@@ -1,0 +1,76 @@
+import { InputError } from '../../core/errors.js';
+import { allOutputs, type Net, type Netlist, type Port, type Word } from '../../core/netlist/netlist.js';
+import { suggest } from '../../core/text/suggest.js';
+
+const SLICE = /^(.+)\[\s*(\d+)\s*(?::\s*(\d+)\s*)?\]$/;
+
+/** A one-bit signal as an option names it: `err`, or `err_n:low`. */
+export interface Signal {
+  readonly name: string;
+  /** Absent if the option does not say. */
+  readonly activeHigh?: boolean;
+}
+
+export function parseSignal(written: string): Signal {
+  const [, name, level] = /^(.+?)\s*[:=]\s*(high|low)$/i.exec(written) ?? [];
+  return name === undefined ? { name: written } : { name, activeHigh: level.toLowerCase() === 'high' };
+}
+
+/** `flag` is the option that asks, and `kind` what the ports are, for the message. */
+export function findPort(ports: readonly Port[], name: string, flag: string, kind: string): Port {
+  const port = ports.find((each) => each.name === name);
+  if (port) return port;
+  const known = ports.map((each) => each.name);
+  throw new InputError(`${flag}: the circuit has no ${kind} "${name}". ${suggest(name, known)}`.trim());
+}
+
+/**
+ * The nets of a port, a net, or a bus of nets `x[0]`, `x[1]`, …, or of a part of one, such as `x[7:4]`.
+ * A port's bits count from 0, however it was declared.
+ */
+export function findWord(netlist: Netlist, written: string, flag: string): Word {
+  const ports = [...netlist.inputs, ...allOutputs(netlist)];
+  const whole = ports.find((port) => port.name === written);
+  if (whole) return whole.nets;
+  const [, base = written, from, to = from] = SLICE.exec(written) ?? [];
+  const port = ports.find(({ name }) => name === base);
+  const net = port ? -1 : netlist.names.indexOf(written);
+  if (net >= 0) return [net];
+
+  const bits = port ? new Map(port.nets.entries()) : busBits(netlist, base);
+  if (bits.size === 0) {
+    const buses = netlist.names.map((name) => name.replace(/\[\d+\]$/, ''));
+    const known = [...new Set([...ports.map(({ name }) => name), ...buses])].filter(
+      (name) => name[0] !== '$',
+    );
+    throw new InputError(`${flag}: the circuit has no port or net "${base}". ${suggest(base, known)}`);
+  }
+  const indices = [...bits.keys()].sort((a, b) => a - b);
+  const ends = from === undefined ? [indices[0], indices[indices.length - 1]] : [Number(from), Number(to)];
+  const word: Net[] = [];
+  for (let index = Math.min(...ends); index <= Math.max(...ends); index++) {
+    const bit = bits.get(index);
+    if (bit === undefined) {
+      throw new InputError(
+        `${flag}: "${base}" has no bit ${index}. Choose among its bits ${indices[0]} to ${indices.at(-1)}.`,
+      );
+    }
+    word.push(bit);
+  }
+  return word;
+}
+
+function busBits({ names }: Netlist, base: string): Map<number, Net> {
+  const bits = new Map<number, Net>();
+  names.forEach((name, net) => {
+    const index = name.startsWith(base) ? /^\[(\d+)\]$/.exec(name.slice(base.length)) : null;
+    if (index) bits.set(Number(index[1]), net);
+  });
+  return bits;
+}
+
+/** The port that a name, or a slice such as `status[3]`, belongs to. */
+export function portOf(ports: readonly Port[], written: string): Port | undefined {
+  const base = SLICE.exec(written)?.[1];
+  return ports.find(({ name }) => name === written) ?? ports.find(({ name }) => name === base);
+}

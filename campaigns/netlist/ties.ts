@@ -1,0 +1,119 @@
+import { freeze } from '../../core/netlist/freeze.js';
+import { Graph, type Node } from '../../core/netlist/graph.js';
+import { ANY_STAGE, balancedPipeline } from '../../core/netlist/latency.js';
+import { faninsOf, Gate, type Net, type Netlist, ONE, Role, ZERO } from '../../core/netlist/netlist.js';
+import type { PortValues } from '../../core/simulation/planes.js';
+import { evaluateNode } from '../../core/simulation/simulate.js';
+
+export interface Tied {
+  readonly netlist: Netlist;
+  /** The gates that are no longer fault sites, so that the circuit can run as a pipeline. */
+  readonly exempt: readonly string[];
+}
+
+/** By net: 0 or −1 if it is constant. */
+const VARIES = 1;
+
+/**
+ * Replaces inputs by constants. A register whose enable is tied never holds its value, so if cutting such
+ * loops leaves a balanced pipeline, they are cut.
+ */
+export function tieInputs(netlist: Netlist, ties: PortValues): Tied {
+  if (Object.keys(ties).length === 0) return { netlist, exempt: [] };
+  const graph = Graph.from(netlist);
+  const isTied = ({ name }: { name: string }): boolean => Object.hasOwn(ties, name);
+  for (const { name, nets } of netlist.inputs.filter(isTied)) {
+    nets.forEach((net, bit) => {
+      const level = (ties[name] >> BigInt(bit)) & 1n ? ONE : ZERO;
+      Object.assign(graph.nodes[net], { kind: Gate.Buf, role: Role.Internal, fanins: [level] });
+    });
+  }
+  graph.inputs = netlist.inputs.filter((port) => !isTied(port));
+  const tiedBits = new Set(netlist.inputs.filter(isTied).flatMap((port) => port.nets));
+  for (const node of graph.nodes) {
+    if (node.role === Role.Pin && tiedBits.has(node.fanins[0])) node.role = Role.Internal;
+  }
+  const tied = freeze(graph).netlist;
+  return (tied.kinds.includes(Gate.Dff) && asPipeline(tied)) || { netlist: tied, exempt: [] };
+}
+
+/**
+ * The fast engine reads flip-flops as wires. That is exact only if no fault can close a loop that was cut,
+ * or reach several stages in one cycle, so the constant gates through which one could are made exempt.
+ */
+function asPipeline(netlist: Netlist): Tied | undefined {
+  const graph = Graph.from(netlist);
+  const guards = balancedPipeline(netlist) ? [] : cutHeldValues(netlist, graph);
+  const { netlist: cut, renumbered } = freeze(graph);
+  const pipeline = balancedPipeline(cut);
+  if (!pipeline) return undefined;
+
+  const constant = constantsOf(cut);
+  const roles = cut.roles.slice();
+  const exempt: string[] = [];
+  const open = new Set([...guards.map((net) => renumbered[net]), ...spanningStages(cut, pipeline.stageOf)]);
+  for (const net of open) {
+    if (constant[net] === VARIES) continue;
+    if (roles[net] === Role.Cell) exempt.push(cut.names[net]);
+    if (roles[net] !== Role.Observer) roles[net] = Role.Internal;
+    for (const fanin of faninsOf(cut, net)) open.add(fanin);
+  }
+  return { netlist: { ...cut, roles }, exempt };
+}
+
+/** Disconnects each flip-flop from the gates at which a constant blocks it. Returns those constants. */
+function cutHeldValues(netlist: Netlist, graph: Graph): Net[] {
+  const constant = constantsOf(netlist);
+  const isStored = new Uint8Array(graph.nodes.length);
+  const guards: Net[] = [];
+  graph.nodes.forEach((node, net) => {
+    isStored[net] = node.kind === Gate.Dff ? 1 : node.fanins.length === 1 ? isStored[node.fanins[0]] : 0;
+    const block = blockedPins(node, constant);
+    for (const pin of block?.pins.filter((each) => isStored[node.fanins[each]]) ?? []) {
+      node.fanins[pin] = ZERO;
+      guards.push(block?.by as Net);
+    }
+  });
+  return guards;
+}
+
+function controllingValue(kind: number): number | undefined {
+  if (kind === Gate.And || kind === Gate.Nand) return 0;
+  return kind === Gate.Or || kind === Gate.Nor ? -1 : undefined;
+}
+
+function blockedPins({ kind, fanins }: Node, constant: Int32Array): { by: Net; pins: number[] } | undefined {
+  if (kind === Gate.Mux) {
+    return constant[fanins[0]] === VARIES
+      ? undefined
+      : { by: fanins[0], pins: [constant[fanins[0]] ? 1 : 2] };
+  }
+  const by = fanins.find((fanin) => constant[fanin] === controllingValue(kind));
+  return by === undefined ? undefined : { by, pins: [...fanins.keys()] };
+}
+
+function constantsOf(netlist: Netlist): Int32Array {
+  const values = new Int32Array(netlist.kinds.length).fill(VARIES);
+  netlist.kinds.forEach((kind, net) => {
+    if (kind === Gate.Input || kind === Gate.Dff) return;
+    const pins = faninsOf(netlist, net).map((fanin) => values[fanin]);
+    const isControlled = pins.some((value) => value === controllingValue(kind));
+    if (isControlled || !pins.includes(VARIES)) values[net] = evaluateNode(netlist, net, values);
+  });
+  return values;
+}
+
+/** The nets that depend on no input and are read in more than one stage, such as a reset's buffers. */
+function spanningStages(netlist: Netlist, stageOf: Int32Array): Net[] {
+  const stages = stageOf.slice();
+  const spanning: Net[] = [];
+  for (let net = stages.length - 1; net >= 0; net--) {
+    if (stages[net] === ANY_STAGE) continue;
+    const readIn = Math.max(0, stages[net] - Number(netlist.kinds[net] === Gate.Dff));
+    for (const fanin of faninsOf(netlist, net)) {
+      if (stages[fanin] === ANY_STAGE) stages[fanin] = readIn;
+      else if (stages[fanin] !== readIn) spanning.push(fanin);
+    }
+  }
+  return spanning;
+}
