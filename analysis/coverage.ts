@@ -6,6 +6,8 @@ const TAIL = 0.025;
 const Z = probit(1 - TAIL);
 /** Limits that rest on a sample's own variance err on the narrow side, so they aim at 96% to keep 95%. */
 const AIMED_TAIL = 0.02;
+/** Chosen on gate-level counts: with less, samples of 32 to 64 operations missed the truth too often. */
+const HANDFUL = 6;
 
 export interface Estimate {
   readonly value: number;
@@ -62,9 +64,9 @@ function estimateRatio(sums: RatioSums, exact: boolean): Estimate | null {
   const [below, above] = samples < 2 ? [1, 1] : samplingError(sums, samples);
   // A handful of operations with escapes says little about how bad the next one may be. With none, all of
   // an unseen operation's errors may escape; the allowance fades as more are seen.
-  const allowance = (seen: bigint): number => unseenShare(samples) / (1 + Number(seen)) ** 2;
-  const low = value - Math.max(below, allowance(sums.withY));
-  const high = value + Math.max(above, allowance(sums.withX));
+  const allowance = (seen: bigint): number => unseenShare(samples) / (1 + Number(seen) / HANDFUL) ** 2;
+  const low = value - below - allowance(sums.withY);
+  const high = value + above + allowance(sums.withX);
   return { value, interval: [Math.max(0, low), Math.min(1, high)] };
 }
 
@@ -89,7 +91,11 @@ function samplingError(sums: RatioSums, samples: number): [below: number, above:
   const squares = sums.xx * Y ** 2n - 2n * sums.xy * X * Y + sums.yy * X ** 2n;
   const cubes =
     sums.xxx * Y ** 3n - 3n * sums.xxy * X * Y ** 2n + 3n * sums.xyy * X ** 2n * Y - sums.yyy * X ** 3n;
-  if (squares === 0n) return [unseenShare(samples), unseenShare(samples)];
+  if (squares === 0n) {
+    // Equal samples show no spread at all. For a ratio of 0 or 1 the allowance already covers that.
+    const unseen = X === 0n || Y === 0n ? 0 : unseenShare(samples);
+    return [unseen, unseen];
+  }
   const standardError = Math.sqrt((Number(squares) * samples) / (samples - 1)) / Number((X + Y) ** 2n);
   const skew = Number(cubes) / Number(squares) ** 1.5;
   const t = studentQuantile(samples - 1);

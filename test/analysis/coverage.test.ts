@@ -48,10 +48,11 @@ describe('an estimate', () => {
     expect(estimateShare(momentsFor([[3, 1, 2]], 10), 'alarm', true).value).toBe(0.5);
   });
 
-  test('is the t interval for symmetric samples of equal weight', () => {
+  test('is the t interval and the allowance, for symmetric samples of equal weight', () => {
     // Ten shares of 0.5 ± 0.1 have a standard error of 0.1 / 3, and tables give t = 2.398 for 96%.
     const { interval } = estimateCoverage(momentsFor(many(10, (i) => (i % 2 ? [60, 40] : [40, 60]))));
-    expect(interval[1]).toBeCloseTo(0.5 + 2.398 / 30, 4);
+    const allowance = (1 - 0.025 ** (1 / 10)) / (1 + 10 / 6) ** 2;
+    expect(interval[1]).toBeCloseTo(0.5 + 2.398 / 30 + allowance, 4);
   });
 
   test('counts operations, not injections, when none escaped', () => {
@@ -80,12 +81,12 @@ describe('over 400 seeds the interval holds the truth', () => {
   const populations = {
     'even escapes': [many(5000, () => [wrong(), random.below(600)]), 1.3],
     'one site': [many(5000, (i) => [+(i % 10 < 3), +(i % 10 === 3)]), 1.3],
-    'rare single escapes': [many(5000, (i) => [wrong(), +(i % 5 === 0)]), 1.5],
-    'rare total escapes': [many(5000, (i) => (i % 100 ? [wrong(), 0] : [0, wrong()])), 1.5],
+    'rare single escapes': [many(5000, (i) => [wrong(), +(i % 5 === 0)]), 1.8, 1024],
+    'rare total escapes': [many(5000, (i) => (i % 100 ? [wrong(), 0] : [0, wrong()])), 2],
     'a heavy tail': [many(5000, () => [wrong(), Math.floor(20 * (random.uniform() + 0.002) ** -0.7)]), 1.5],
   };
-  test.each(Object.entries(populations))('for %s', (_, [population, widest]) => {
-    const fixed = trialIntervals(population, { size: 256 });
+  test.each(Object.entries(populations))('for %s', (_, [population, widest, size = 256]) => {
+    const fixed = trialIntervals(population, { size });
     expect(fixed.held).toBeGreaterThanOrEqual(0.93);
     expect(fixed.width).toBeLessThan(widest);
   });
