@@ -1,6 +1,7 @@
 import { InputError } from '../../core/errors.js';
 import { ROUNDING_MODES } from '../../core/float/format.js';
 import { parseValue } from '../../core/float/parse.js';
+import type { PortValues } from '../../core/simulation/planes.js';
 import { legalValues } from '../workloads/controls.js';
 import type { OperandPort } from '../workloads/workload.js';
 
@@ -11,6 +12,11 @@ export type NumberStyle = 'bits' | 'values';
 export interface Field extends OperandPort {
   readonly port: string;
   readonly shift: bigint;
+}
+
+export interface Column {
+  readonly index: number;
+  readonly field: Field;
 }
 
 export interface Reading {
@@ -48,8 +54,22 @@ export function styleShownBy(field: Field, cell: string): NumberStyle | undefine
   return isInteger && cell.length > hexDigits(field) && /^[1-9]\d*$/.test(cell) ? 'values' : undefined;
 }
 
-/** A cell's bits. Throws an `InputError` without a place. */
-export function readField(field: Field, cell: string | undefined, reading: Reading): bigint {
+/** One operation: `defaults`, overridden by the cells. Throws an `InputError` without a place. */
+export function readCells(
+  columns: readonly Column[],
+  cells: readonly string[],
+  reading: Reading,
+  defaults: PortValues,
+): PortValues {
+  const operation: Record<string, bigint> = { ...defaults };
+  for (const { field } of columns) operation[field.port] = 0n;
+  for (const { index, field } of columns) {
+    operation[field.port] |= readField(field, cells[index], reading) << field.shift;
+  }
+  return operation;
+}
+
+function readField(field: Field, cell: string | undefined, reading: Reading): bigint {
   if (!cell) throw new InputError(`there is no value for "${field.name}". Give one for every input.`);
   if (cell.length > LONGEST_NUMBER)
     throw refusal(field, cell, `is longer than ${LONGEST_NUMBER} characters.`);

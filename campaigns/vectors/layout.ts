@@ -1,14 +1,15 @@
 import { InputError } from '../../core/errors.js';
 import type { Port } from '../../core/netlist/netlist.js';
 import type { Line } from '../../core/text/read.js';
-import { describePort, operandPorts, slotsOf } from '../workloads/ports.js';
+import { operandPorts } from '../workloads/ports.js';
 import { type Separator, separatorOf, splitCells } from './cells.js';
-import { type Field, looksNumeric, wholePort } from './fields.js';
+import { fieldNamed, filledTwice, unfilledPorts } from './columns.js';
+import { type Column, looksNumeric, wholePort } from './fields.js';
 
 /** How a file's lines are cut up, and which cell goes where. */
 export interface Layout {
   readonly separator: Separator;
-  readonly columns: readonly { readonly index: number; readonly field: Field }[];
+  readonly columns: readonly Column[];
   /** The position of the column of text, if the table has one. */
   readonly labelIndex: number;
   readonly header?: readonly string[];
@@ -71,7 +72,7 @@ export class LayoutFinder {
   /** NumPy writes its header as a comment. Prose that happens to name the ports must not count. */
   private commentedHeader(separator: Separator, row: readonly string[]): string[] | undefined {
     const cells = splitCells(this.lastComment, separator) ?? [];
-    const onlyNames = separator !== ' ' || cells.every((cell) => this.fieldNamed(cell));
+    const onlyNames = separator !== ' ' || cells.every((cell) => fieldNamed(this.inputs, cell));
     const fits = onlyNames && cells.length === row.length && this.missingFrom(cells).length === 0;
     return fits && this.titles.length === 0 ? cells : undefined;
   }
@@ -87,7 +88,7 @@ export class LayoutFinder {
     const operands = cells.slice(start, start + columns.length);
     const hasDigits = operands.some((cell) => /^\W?\d/.test(cell));
     // `a`, `b` and `c` are hex digits too.
-    if (!hasDigits && operands.some((cell) => this.fieldNamed(cell))) return undefined;
+    if (!hasDigits && operands.some((cell) => fieldNamed(this.inputs, cell))) return undefined;
     if (2 * operands.filter(looksNumeric).length <= operands.length) return undefined;
     const used = start + columns.length;
     return {
@@ -101,18 +102,16 @@ export class LayoutFinder {
 
   private named(header: readonly string[], separator: Separator, line: Line): Layout {
     const labelIndex = header.findIndex((cell) => cell.toLowerCase() === this.label);
-    const fields = header.map((cell, index) => (index === labelIndex ? undefined : this.fieldNamed(cell)));
+    const fields = header.map((cell, index) =>
+      index === labelIndex ? undefined : fieldNamed(this.inputs, cell),
+    );
     const columns = fields.flatMap((field, index) => (field ? [{ index, field }] : []));
-    const filled = new Map<string, bigint>();
-    for (const { field } of columns) {
-      const before = filled.get(field.port) ?? 0n;
-      if (before & maskOf(field)) {
-        throw new InputError(`two columns give "${field.name}". Keep one.`, {
-          file: this.file,
-          line: line.number,
-        });
-      }
-      filled.set(field.port, before | maskOf(field));
+    const twice = filledTwice(columns.map(({ field }) => field));
+    if (twice) {
+      throw new InputError(`two columns give "${twice.name}". Keep one.`, {
+        file: this.file,
+        line: line.number,
+      });
     }
     const ignored = header.filter((cell, index) => cell !== '' && !fields[index] && index !== labelIndex);
     const mostCells = separator === ' ' ? Number.POSITIVE_INFINITY : header.length;
@@ -121,45 +120,13 @@ export class LayoutFinder {
 
   /** What a header of these cells would leave without a value. */
   private missingFrom(cells: readonly string[]): string[] {
-    const filled = new Map<string, bigint>();
-    for (const field of cells.flatMap((cell) => this.fieldNamed(cell) ?? [])) {
-      filled.set(field.port, (filled.get(field.port) ?? 0n) | maskOf(field));
-    }
-    const operands = operandPorts(this.inputs);
-    const needed = operands.length > 0 ? operands : this.inputs.map(describePort);
-    const ports = needed
-      .filter((port) => filled.get(port.name) !== maskOf(wholePort(port)))
-      .map(({ name }) => name);
+    const ports = unfilledPorts(
+      this.inputs,
+      cells.flatMap((cell) => fieldNamed(this.inputs, cell) ?? []),
+    );
     const hasLabel = cells.some((cell) => cell.toLowerCase() === this.label);
     return this.label && !hasLabel ? [this.label, ...ports] : ports;
   }
-
-  /** `x[3]` is the fourth number of a port that holds several, and otherwise its fourth bit. */
-  private fieldNamed(name: string): Field | undefined {
-    const whole = this.portNamed(name);
-    if (whole) return wholePort(describePort(whole));
-    const [, portName = '', digits] = /^(.+)\[(\d+)\]$/.exec(name) ?? [];
-    const found = this.portNamed(portName);
-    if (!found) return undefined;
-    const port = describePort(found);
-    const slots = slotsOf(port);
-    const [width, meaning] = slots.length > 1 ? [slots[0].format.width, port.meaning] : [1, undefined];
-    const shift = Number(digits) * width;
-    return shift < port.width ? { name, port: port.name, shift: BigInt(shift), width, meaning } : undefined;
-  }
-
-  private portNamed(name: string): Port | undefined {
-    const lower = name.toLowerCase();
-    return (
-      this.inputs.find((port) => port.name === name) ??
-      this.inputs.find((port) => port.name.toLowerCase() === lower) ??
-      this.inputs.find((port) => port.meaning?.kind === 'rounding' && lower === 'rounding')
-    );
-  }
-}
-
-function maskOf({ width, shift }: Field): bigint {
-  return ((1n << BigInt(width)) - 1n) << shift;
 }
 
 function listed(names: readonly string[]): string {

@@ -5,7 +5,7 @@ import type { PortValues } from '../../core/simulation/planes.js';
 import { type Line, readLineGroups, sourceName } from '../../core/text/read.js';
 import { type Control, type ControlOptions, controlsOf, drawControls } from '../workloads/controls.js';
 import { splitCells } from './cells.js';
-import { hexDigits, type NumberStyle, type Reading, readField, styleShownBy } from './fields.js';
+import { hexDigits, type NumberStyle, type Reading, readCells, styleShownBy } from './fields.js';
 import { type Layout, LayoutFinder } from './layout.js';
 
 export interface VectorOptions extends ControlOptions {
@@ -122,12 +122,7 @@ function readRow(
       `there are ${cells.length} cells where the first line has ${layout.mostCells}. Look for a stray "${layout.separator}".`,
     );
   }
-  const operation: Record<string, bigint> = { ...controls };
-  for (const { field } of layout.columns) operation[field.port] = 0n;
-  for (const { index, field } of layout.columns) {
-    operation[field.port] |= readField(field, cells[index], reading) << field.shift;
-  }
-  return operation;
+  return readCells(layout.columns, cells, reading, controls);
 }
 
 function styleOf(layout: Layout, rows: readonly Row[]): NumberStyle | undefined {

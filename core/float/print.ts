@@ -41,12 +41,13 @@ export function decimal(value: Dyadic, digits: number): string {
   return (value.mantissa < 0n ? '-' : '') + placePoint(figures, exponent);
 }
 
-/** An exact number as a whole number in hex times a power of two, such as `-0x1Bp-3`. */
+/** An exact number in hex, with a power of two only if it needs one: `0xC`, `-0x1Bp-3`. */
 export function hexFloat(value: Dyadic): string {
   if (value.mantissa === 0n) return '0';
   const magnitude = magnitudeOf(value);
   const zeros = bitLength(magnitude & -magnitude) - 1;
-  const shift = value.exponent >= 0 && value.exponent < 32 ? -value.exponent : zeros;
+  const lowestBit = value.exponent + zeros;
+  const shift = lowestBit >= 0 && lowestBit < 64 ? -value.exponent : zeros;
   const power = value.exponent + shift;
   return `${value.mantissa < 0n ? '-' : ''}0x${hexBits(magnitude >> BigInt(shift), 1)}${power ? `p${power}` : ''}`;
 }

@@ -61,5 +61,5 @@ test('numbers are printed briefly', () => {
   for (const text of ['0.1', '-448', '1000000', '0.00125', '1e-7', '1.7976931348623157e308', '-0', '-inf']) {
     expect(decimalValue(format, parseValue(format, text))).toBe(text);
   }
-  expect([dyadic(3n, 2), dyadic(-54n, -4)].map(hexFloat)).toEqual(['0xC', '-0x1Bp-3']);
+  expect([dyadic(48n, -2), dyadic(-54n, -4)].map(hexFloat)).toEqual(['0xC', '-0x1Bp-3']);
 });

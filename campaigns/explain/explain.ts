@@ -1,0 +1,56 @@
+import type { Assembly } from '../../checkers/attach.js';
+import { balancedPipeline } from '../../core/netlist/latency.js';
+import { Gate, type Netlist } from '../../core/netlist/netlist.js';
+import type { FaultModel, Site } from '../../injectors/engine.js';
+import { CheckWatcher } from './checks.js';
+import { type Evidence, type Reason, reasonFor } from './reason.js';
+import { type CrossedBlock, Spread } from './spread.js';
+import { type Frame, LEAD_IN_CYCLES, type Scenario, trace } from './trace.js';
+
+export interface Explanation extends Evidence {
+  readonly scenario: Scenario;
+  readonly fault: FaultModel;
+  /** Whether the circuit was clocked cycle by cycle. */
+  readonly hasState: boolean;
+  readonly blocks: readonly CrossedBlock[];
+  readonly reason: Reason;
+}
+
+/** Replays one injection through the gates, and says what happened and why. */
+export function explain(
+  circuit: Pick<Assembly, 'netlist' | 'identities' | 'modulusBits'>,
+  scenario: Scenario,
+): Explanation {
+  const { netlist, identities, modulusBits } = circuit;
+  const watchers = modulusBits ? identities.map((identity) => new CheckWatcher(identity, modulusBits)) : [];
+  const spread = new Spread(netlist);
+  let history: Frame[] = [];
+  const run = trace(netlist, scenario, (frame) => {
+    history = [frame, ...history.slice(0, LEAD_IN_CYCLES)];
+    if (frame.leadIn) return;
+    spread.see(frame);
+    for (const watcher of watchers) watcher.see(history);
+  });
+  const evidence: Evidence = {
+    netlist,
+    site: scenario.site,
+    run,
+    checks: watchers.flatMap((watcher) => watcher.check ?? []),
+    modulus: modulusBits && 2 ** modulusBits - 1,
+    changed: spread.nets(),
+  };
+  return {
+    ...evidence,
+    scenario,
+    fault: faultModelOf(netlist, scenario.site),
+    hasState: !balancedPipeline(netlist),
+    blocks: spread.blocks(),
+    reason: reasonFor(evidence),
+  };
+}
+
+function faultModelOf({ kinds }: Netlist, { effect, nets }: Site): FaultModel {
+  if (effect !== 'flip') return 'stuck-at';
+  if (nets.length > 1) return 'mbu';
+  return kinds[nets[0]] === Gate.Dff ? 'seu' : 'set';
+}
