@@ -4,6 +4,7 @@ import { findDesign } from '../core/designs/registry.js';
 import { settingsFor } from '../core/designs/settings.js';
 import { InputError } from '../core/errors.js';
 import { netlistHash } from './hash.js';
+import type { UserCircuitOptions } from './netlist/load.js';
 import { NETLIST_OPTIONS } from './netlist/options.js';
 import type { CircuitOptions } from './options/circuit.js';
 import { flagName } from './options/option.js';
@@ -42,7 +43,9 @@ function fromDesign(given: CircuitOptions): Omit<BuiltCircuit, 'hash'> {
 }
 
 /** The one way from options to gates. */
-export async function buildCircuit(options: CircuitOptions): Promise<BuiltCircuit> {
-  const circuit = fromDesign(options);
+export async function buildCircuit(options: UserCircuitOptions): Promise<BuiltCircuit> {
+  const circuit = options.netlist
+    ? await (await import('./netlist/load.js')).loadUserCircuit(options)
+    : fromDesign(options);
   return { ...circuit, hash: netlistHash(circuit.netlist) };
 }

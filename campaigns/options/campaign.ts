@@ -5,7 +5,7 @@ import { DEFAULT_WORKLOAD, ROUNDING_CHOICES, WORKLOAD_NAMES } from '../workloads
 import type { Workload } from '../workloads/workload.js';
 import { CIRCUIT_OPTIONS, DESIGN_OPTIONS } from './circuit.js';
 import { type Given, list, type Point, single, sweep, toggle } from './option.js';
-import { checked, choice, integer, orOwn, path, real, text } from './values.js';
+import { checked, choice, integer, orOwn, path, pathOrInput, real, text } from './values.js';
 
 export const DEFAULT_DATABASE = 'residua-out/results.db';
 export const DEFAULT_OPERATIONS = 4096;
@@ -53,7 +53,7 @@ export const OPERATION_OPTIONS = {
     `${WORKLOAD_NAMES.join(', ')} (default: ${DEFAULT_WORKLOAD})`,
     orOwn(choice(WORKLOAD_NAMES), isWorkload),
   ),
-  vectors: sweep('FILE', 'operations from a file, in place of a workload', path),
+  vectors: sweep('FILE', 'operations from a file, in place of a workload; - is standard input', pathOrInput),
   numbers: sweep('KIND', "whether a file's numbers are bits or values", choice(['bits', 'values'])),
   rounding: sweep('MODE', ROUNDING_CHOICES.join(', '), choice(ROUNDING_CHOICES), 'near_even'),
   modes: sweep('SETTING', 'mode inputs: plain, random, or such as op=2 (default: plain)', text),

@@ -44,6 +44,11 @@ export const path: Value<string> = {
   isWhole: (raw: string, folder: string): boolean => existsSync(absolute(raw, folder)),
 };
 
+export const pathOrInput: Value<string> = {
+  ...path,
+  parse: (raw: unknown, folder: string): string => (raw === '-' ? raw : path.parse(raw, folder)),
+};
+
 /** One of a few words, in any letter case, with `-` and `_` alike. */
 export function choice<const T extends string>(words: readonly T[]): Value<T> {
   const plain = (word: string): string => word.toLowerCase().replace(/[-_ ]/g, '');

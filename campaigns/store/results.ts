@@ -136,17 +136,24 @@ export function resultsOf(connection: Connection, file: string): Results {
   };
 }
 
-/**
- * Reads a results database as it stands at one moment. A running campaign cannot save until `read` ends,
- * so take what you need and do slow work afterwards.
- */
-export async function readResults<T>(file: string, read: (results: Results) => Promise<T>): Promise<T> {
+export async function readSnapshot<T>(
+  file: string,
+  read: (connection: Connection) => Promise<T>,
+): Promise<T> {
   const connection = await openToRead(file);
   try {
-    return await connection.transaction('DEFERRED', () => read(resultsOf(connection, file)));
+    return await connection.transaction('DEFERRED', () => read(connection));
   } catch (error) {
     throw codeOf(error)?.startsWith('SQLITE_') ? explained(error, file, 'read') : error;
   } finally {
     await connection.close();
   }
+}
+
+/**
+ * Reads a results database as it stands at one moment. A running campaign cannot save until `read` ends,
+ * so take what you need and do slow work afterwards.
+ */
+export function readResults<T>(file: string, read: (results: Results) => Promise<T>): Promise<T> {
+  return readSnapshot(file, (connection) => read(resultsOf(connection, file)));
 }

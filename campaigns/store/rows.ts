@@ -1,4 +1,5 @@
 import type { PortValues } from '../../core/simulation/planes.js';
+import { snakeCase } from '../text/json.js';
 import type { CampaignHeader } from './records.js';
 import type { SqlValue } from './sqlite.js';
 
@@ -30,15 +31,11 @@ const HEADER_FIELDS: Readonly<Record<keyof CampaignHeader, 'plain' | 'json' | 'b
   shards: 'plain',
 };
 
-function columnOf(field: string): string {
-  return field.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
-}
-
 export function headerToRow(header: CampaignHeader): Row {
   const entries = Object.entries(HEADER_FIELDS).map(([field, kind]) => {
     const value = header[field as keyof CampaignHeader];
     return [
-      columnOf(field),
+      snakeCase(field),
       kind === 'json' ? JSON.stringify(value) : kind === 'boolean' ? Number(value) : value,
     ];
   });
@@ -47,7 +44,7 @@ export function headerToRow(header: CampaignHeader): Row {
 
 export function headerFromRow(row: Row): CampaignHeader {
   const entries = Object.entries(HEADER_FIELDS).map(([field, kind]) => {
-    const value = row[columnOf(field)];
+    const value = row[snakeCase(field)];
     return [field, kind === 'json' ? JSON.parse(String(value)) : kind === 'boolean' ? value === 1 : value];
   });
   return Object.fromEntries(entries);

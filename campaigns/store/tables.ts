@@ -124,8 +124,9 @@ export async function saveTotals(
   const orNull = (operation: number): number | null => (operation === NEVER ? null : operation);
   await forRows(
     connection,
-    `UPDATE sites SET (injections, detected, sdc, false_alarm, latent, first_wrong, first_escape) = (${fields(7, 1)})
-     FROM json_each(?2) WHERE campaign_id = ?1 AND number = value ->> 0`,
+    // CROSS JOIN fixes the order. The planner would otherwise scan the JSON once for each site.
+    `REPLACE INTO sites SELECT campaign_id, number, name, block, upset_factor, ${fields(7, 1)}
+     FROM json_each(?2) CROSS JOIN sites ON campaign_id = ?1 AND number = value ->> 0`,
     id,
     injections.length,
     (at) => [

@@ -1,0 +1,30 @@
+import { resolve } from 'node:path';
+import type { Command } from 'commander';
+import { print, printJson } from '../output.js';
+
+interface Flags {
+  readonly output: string;
+  readonly report?: string;
+  readonly json?: boolean;
+}
+
+export function define(program: Command): void {
+  program
+    .command('merge')
+    .description('join the databases of `run --shard` into the campaigns that one machine would have run')
+    .argument('<shard...>', 'shard databases, in any order')
+    .requiredOption('-o, --output <FILE>', 'the database to add the whole campaigns to')
+    .option('--report <DIR>', 'also write their report')
+    .option('--json', 'print one JSON value, as `run` does')
+    .action(async (files: string[], flags: Flags) => {
+      const { mergeShards } = await import('../../cluster/merge.js');
+      const { campaignJson, campaignTable, fileList } = await import('../summary.js');
+      const database = resolve(flags.output);
+      const campaigns = await mergeShards(files, database);
+      const { reportOn } = await import('../../execute.js');
+      const report =
+        flags.report === undefined ? undefined : await reportOn(campaigns, database, resolve(flags.report));
+      if (flags.json) printJson({ database, campaigns: campaigns.map(campaignJson), report: report?.page });
+      else print(`${campaignTable(campaigns)}\n\n${fileList({ database, report })}`);
+    });
+}

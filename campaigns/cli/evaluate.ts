@@ -1,0 +1,62 @@
+import { once } from 'node:events';
+import { balancedPipeline } from '../../core/netlist/latency.js';
+import type { Netlist, Port } from '../../core/netlist/netlist.js';
+import type { PortValues } from '../../core/simulation/planes.js';
+import { simulate, simulateCycles } from '../../core/simulation/simulate.js';
+import { grouped } from '../text/table.js';
+import { streamOperations, type VectorOptions } from '../vectors/stream.js';
+import { isControl } from '../workloads/ports.js';
+import { warn } from './output.js';
+
+async function* evaluated(
+  netlist: Netlist,
+  groups: AsyncIterable<PortValues[]>,
+): AsyncGenerator<[PortValues, PortValues][]> {
+  const paired = (inputs: PortValues[], outputs: PortValues[]): [PortValues, PortValues][] =>
+    inputs.map((operation, index) => [operation, outputs[index]]);
+  if (balancedPipeline(netlist)) {
+    for await (const operations of groups) yield paired(operations, simulate(netlist, operations));
+    return;
+  }
+  const cycles: PortValues[][] = [];
+  for await (const operations of groups) cycles.push(operations);
+  yield paired(cycles.flat(), simulateCycles(netlist, cycles.flat()));
+}
+
+function hexFields(ports: readonly Port[], values: PortValues): [string, string][] {
+  return ports.map(({ name, nets }) => [
+    name,
+    (values[name] ?? 0n)
+      .toString(16)
+      .toUpperCase()
+      .padStart(Math.ceil(nets.length / 4), '0'),
+  ]);
+}
+
+/** Prints each operation of a file with the outputs that the gates give, in TestFloat's layout or as JSON. */
+export async function evaluate(
+  netlist: Netlist,
+  file: string,
+  options: VectorOptions,
+  asJson: boolean,
+): Promise<void> {
+  const { alarm, outputs } = netlist;
+  const operands = netlist.inputs.filter((port) => !isControl(port));
+  let count = 0;
+  let alarms = 0;
+  const textOf = ([given, got]: [PortValues, PortValues]): string => {
+    const fields = [...hexFields(operands, given), ...hexFields(outputs, got)];
+    const alarmed = alarm && got[alarm.name] === 1n;
+    if (alarmed) alarms++;
+    if (!asJson) return `${fields.map(([, hex]) => hex).join(' ')}\n`;
+    return `${count++ === 0 ? '[' : ','}\n${JSON.stringify({ ...Object.fromEntries(fields), alarm: alarmed })}`;
+  };
+  for await (const group of evaluated(
+    netlist,
+    streamOperations(file, netlist.inputs, { ...options, warn }),
+  )) {
+    if (!process.stdout.write(group.map(textOf).join(''))) await once(process.stdout, 'drain');
+  }
+  if (asJson) process.stdout.write(count === 0 ? '[]\n' : '\n]\n');
+  if (alarms > 0) warn(`the alarm was raised, with no fault, in ${grouped(alarms)} operations.`);
+}

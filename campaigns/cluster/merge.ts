@@ -1,0 +1,147 @@
+import { existsSync, realpathSync } from 'node:fs';
+import { InputError } from '../../core/errors.js';
+import { flagName } from '../options/option.js';
+import { Ledger } from '../store/ledger.js';
+import type { Campaign } from '../store/records.js';
+import { readResults, readSnapshot } from '../store/results.js';
+import { loadLayout, loadTotals } from '../store/tables.js';
+import { addTotals, emptyTotals } from '../store/totals.js';
+import { formatRanges } from './ranges.js';
+
+/** One shard of one campaign, and where it lies. */
+interface Part extends Pick<Campaign, 'id' | 'key' | 'shard' | 'shards'> {
+  readonly file: string;
+  readonly isReady: boolean;
+}
+
+interface Source {
+  readonly file: string;
+  readonly parts: readonly Part[];
+}
+
+/** Whether a shard has all that it will ever have. */
+export function isReady({ finished, sealed, shards }: Campaign): boolean {
+  return finished && (sealed || shards === 1);
+}
+
+async function readSource(file: string): Promise<Source> {
+  const all = await readResults(file, (results) => results.campaigns());
+  // Shards that ran into a database of everyday campaigns are what its owner means.
+  const campaigns = all.some(({ shards }) => shards > 1) ? all.filter(({ shards }) => shards > 1) : all;
+  const parts = campaigns.map((campaign) => {
+    const { id, key, shard, shards } = campaign;
+    return { id, key, shard, shards, file, isReady: isReady(campaign) };
+  });
+  return { file, parts };
+}
+
+function differences(one: Campaign, other: Campaign): string[] {
+  const keys = new Set([...Object.keys(one.options), ...Object.keys(other.options)]);
+  const options = [...keys].flatMap((key) => {
+    const [mine, theirs] = [one, other].map(
+      ({ options }) => JSON.stringify(Reflect.get(options, key)) ?? 'unset',
+    );
+    return mine === theirs ? [] : [`--${flagName(key)} is ${mine} against ${theirs}`];
+  });
+  if (options.length > 0) return options;
+  if (one.version !== other.version) return [`Residua is ${one.version} against ${other.version}`];
+  if (one.netlistHash !== other.netlistHash) return ['the netlists differ'];
+  return one.stimulusHash === other.stimulusHash ? ['the sites differ'] : ['the operations differ'];
+}
+
+async function refuseStrangers(sources: readonly Source[]): Promise<void> {
+  const [first, ...others] = sources.filter(
+    ({ parts }) => parts.length > 0 && parts.every((part) => part.isReady),
+  );
+  const lackedBy = (source: Source, other: Source): Part | undefined =>
+    source.parts.find(({ key }) => !other.parts.some((part) => part.key === key));
+  for (const other of others) {
+    const [mine, theirs] = [lackedBy(first, other), lackedBy(other, first)];
+    if (!mine && !theirs) continue;
+    const load = ({ file, id }: Part): Promise<Campaign> =>
+      readResults(file, (results) => results.campaign(id));
+    const how = differences(await load(mine ?? first.parts[0]), await load(theirs ?? other.parts[0]));
+    throw new InputError(
+      `${first.file} and ${other.file} hold different campaigns (${how.slice(0, 3).join('; ')}). Merge only shards of one command.`,
+    );
+  }
+}
+
+/** One of each shard of a campaign. A copy of a shard counts once, and an earlier merge stands for them all. */
+function completeSet(parts: readonly Part[]): Part[] {
+  const counts = [...new Set(parts.map(({ shards }) => shards))].sort((a, b) => a - b);
+  const sets = counts.map((count) => {
+    const ready = new Map(
+      parts.filter((part) => part.isReady && part.shards === count).map((part) => [part.shard, part]),
+    );
+    return Array.from({ length: count }, (_, index) => ready.get(index));
+  });
+  const complete = sets.find((set): set is Part[] => !set.includes(undefined));
+  if (complete) return complete;
+  if (counts.length > 1) {
+    throw new InputError(
+      `these shards split one campaign in different ways (${counts.join(' and ')} parts). Use one N in every --shard I/N.`,
+    );
+  }
+  const lacking = [...sets[0].keys()].filter((index) => !sets[0][index]);
+  const begun = lacking.filter((index) => parts.some(({ shard }) => shard === index));
+  const absent = lacking.filter((index) => !begun.includes(index));
+  const named = (indices: number[], state: string): string[] =>
+    indices.length === 0
+      ? []
+      : [
+          `${indices.length > 1 ? 'shards' : 'shard'} ${formatRanges(indices)} of ${counts[0]} ${indices.length > 1 ? 'are' : 'is'} ${state}`,
+        ];
+  throw new InputError(
+    `${[...named(absent, 'missing'), ...named(begun, 'unfinished')].join(', and ')}. Run the same command with --shard ${lacking[0]}/${counts[0]}${lacking.length > 1 ? ', and so on' : ''}; then merge them all.`,
+  );
+}
+
+async function mergeCampaign(parts: readonly Part[], ledger: Ledger): Promise<Campaign> {
+  const [first] = parts;
+  const campaign = await readResults(first.file, (results) => results.campaign(first.id));
+  const layout = await readSnapshot(first.file, (connection) => loadLayout(connection, first.id));
+  const header = { ...campaign, shard: 0, shards: 1 };
+  const totals = emptyTotals(layout.sites.length);
+  for (const { file, id } of parts) {
+    addTotals(totals, (await readSnapshot(file, (connection) => loadTotals(connection, id))).totals);
+  }
+  if (totals.operations !== header.plannedOperations && first.shards > 1) {
+    throw new InputError(
+      `the shards hold ${totals.operations} operations, not the ${header.plannedOperations} planned. One has been changed: run it again.`,
+    );
+  }
+  const { id } = await ledger.enter(header, layout);
+  await ledger.save([{ id, header, totals, finished: true }]);
+  return ledger.campaign(id);
+}
+
+/** Joins shards into the campaigns that one machine would have run. Neither order nor repetition matters. */
+export async function mergeShards(files: readonly string[], output: string): Promise<Campaign[]> {
+  const present = files.filter((file) => existsSync(file));
+  const absent = files.find((file) => !present.includes(file));
+  const distinct = [...new Map(present.toSorted().map((file) => [realpathSync(file), file])).values()];
+  const sources: Source[] = [];
+  for (const file of distinct) sources.push(await readSource(file));
+  await refuseStrangers(sources);
+  const byKey = new Map<string, Part[]>();
+  // Shard 0 gives the order of the sweep, and so the ids.
+  for (const part of sources.flatMap(({ parts }) => parts).sort((a, b) => a.shard - b.shard || a.id - b.id)) {
+    byKey
+      .set(part.key, byKey.get(part.key) ?? [])
+      .get(part.key)
+      ?.push(part);
+  }
+  // A shard that never started has no file. Its number says more than its path, so it is reported first.
+  const sets = [...byKey.values()].map(completeSet);
+  if (absent) throw new InputError('there is no such shard. Check the path.', { file: absent });
+  if (sets.length === 0) throw new InputError('these databases hold no campaign. Run the shards first.');
+  const ledger = await Ledger.open(output);
+  try {
+    const merged: Campaign[] = [];
+    for (const set of sets) merged.push(await mergeCampaign(set, ledger));
+    return merged;
+  } finally {
+    await ledger.close();
+  }
+}

@@ -1,0 +1,96 @@
+import { InputError } from '../../core/errors.js';
+import type { Settings } from '../options/campaign.js';
+import type { Wanted } from '../options/expand.js';
+import { FILE_VERSION } from '../options/file.js';
+import { builtFile } from '../package.js';
+import { shellCommand, shellWord } from '../text/shell.js';
+import { type JobFolder, shardFile } from './folder.js';
+import { mergeJobName, type QueuedJob } from './queue.js';
+import { formatRanges } from './ranges.js';
+
+export interface Work {
+  readonly folder: JobFolder;
+  readonly campaigns: readonly Wanted[];
+  readonly settings: Settings;
+  /** The tasks to submit now, and the jobs that Slurm has already. */
+  readonly tasks: readonly number[];
+  readonly queued: readonly QueuedJob[];
+}
+
+/** Options that would undo the job's own wiring. */
+const RESERVED = /^(-[aD]|--(array|chdir|wrap|job-name)(=|$)|-J)/;
+
+/** `--sbatch "-p debug --time=10"` is three arguments, and a value may still hold spaces. */
+export function sbatchArguments(given: readonly string[]): string[] {
+  const options = given.flatMap((text) => text.split(/\s+(?=--?[a-zA-Z])/));
+  for (const option of options) {
+    if (!option.startsWith('-'))
+      throw new InputError(`--sbatch takes sbatch's options, such as --sbatch=--time=30, not "${option}".`);
+    if (RESERVED.test(option.split(/\s/)[0])) {
+      throw new InputError(
+        `Residua sets "${option}" itself. Leave it out; --tasks sets the size of the array.`,
+      );
+    }
+  }
+  return options.flatMap((option) => /^(-[-\w]+)\s+(.*)$/s.exec(option)?.slice(1) ?? [option]);
+}
+
+/** The file appears whole, since a running task may be reading the last copy. */
+function writeFile(name: string, lines: readonly string[]): string[] {
+  if (lines.some((line) => line.includes('\n')))
+    throw new InputError('a path with a line break cannot go to Slurm. Rename it.');
+  return [`cat > ${name}.new <<'END_OF_FILE'`, ...lines, 'END_OF_FILE', `mv ${name}.new ${name}`, ''];
+}
+
+function jobFiles({ folder, campaigns, settings }: Work): string[] {
+  const residua = shellCommand([process.execPath, builtFile('campaigns/cli/main.js')]);
+  const threads = settings.threads ?? `"\${SLURM_CPUS_PER_TASK:-1}"`;
+  const shard = `--shard "$SLURM_ARRAY_TASK_ID/${folder.tasks}" --db "${shardFile('$SLURM_ARRAY_TASK_ID')}"`;
+  const report =
+    settings.report === undefined || settings.skipReport ? '' : ` --report ${shellWord(settings.report)}`;
+  return [
+    ...writeFile('campaign.json', [JSON.stringify({ version: FILE_VERSION, campaigns })]),
+    ...writeFile('task.sh', [
+      '#!/bin/sh',
+      `exec ${residua} run campaign.json ${shard} --threads ${threads} --skip-report`,
+    ]),
+    ...writeFile('merge.sh', [
+      '#!/bin/sh',
+      `exec ${residua} merge -o ${shellWord(settings.db)}${report} ${shardFile('*')}`,
+    ]),
+  ];
+}
+
+/** A shell script that submits the unfinished tasks and the merge, and prints their ids. */
+export function submissionScript(work: Work): string {
+  const { folder, settings, tasks, queued } = work;
+  const own = sbatchArguments(settings.sbatch ?? []);
+  const sbatch = (before: readonly string[], after: readonly string[]): string =>
+    shellCommand(['sbatch', '--parsable', ...before, ...own, ...after]);
+  const cpus = settings.threads === undefined ? [] : [`--cpus-per-task=${settings.threads}`];
+  const array = sbatch(
+    ['--output=task-%a.log', '--open-mode=append', ...cpus],
+    [`--job-name=${folder.jobName}`, `--array=${formatRanges(tasks)}`],
+  );
+  const merge = sbatch(['--output=merge.log'], [`--job-name=${mergeJobName(folder.jobName)}`]);
+  const oldMerges = queued.filter(({ task }) => task === undefined).map(({ id }) => id);
+  const oldArrays = new Set(
+    queued.filter(({ task }) => task !== undefined).map(({ id }) => id.split('_')[0]),
+  );
+  // The merge waits for any ending, not for success: it then names the missing shards, and never hangs.
+  const awaited = [...oldArrays, ...(tasks.length > 0 ? [`\${array%%;*}`] : [])];
+  const dependency = awaited.length > 0 ? ` "--dependency=afterany:${awaited.join(':')}"` : '';
+  return [
+    '#!/bin/sh',
+    'set -eu',
+    shellCommand(['mkdir', '-p', folder.path]),
+    shellCommand(['cd', folder.path]),
+    '',
+    ...jobFiles(work),
+    ...(oldMerges.length > 0 ? [shellCommand(['scancel', ...oldMerges])] : []),
+    ...(tasks.length > 0 ? [`array=$(${array} task.sh)`, `echo "array \${array%%;*}"`] : []),
+    `merge=$(${merge}${dependency} merge.sh)`,
+    `echo "merge \${merge%%;*}"`,
+    '',
+  ].join('\n');
+}

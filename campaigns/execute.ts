@@ -1,0 +1,52 @@
+import { InputError } from '../core/errors.js';
+import { type Submission, submitToSlurm } from './cluster/slurm.js';
+import { SETTING_OPTIONS, type Settings } from './options/campaign.js';
+import { onePoint } from './options/choices.js';
+import { expand } from './options/expand.js';
+import type { Request } from './options/request.js';
+import type { Campaign } from './store/records.js';
+import type { Control } from './stream/events.js';
+import { runLocally } from './stream/run.js';
+
+export interface RunResult {
+  /** The database's absolute path. */
+  readonly database: string;
+  /** In the order of the sweep. Empty if they were handed to Slurm. */
+  readonly campaigns: readonly Campaign[];
+  readonly report?: { readonly page: string; readonly availabilityChart?: string };
+  readonly slurm?: Submission;
+}
+
+export function settingsOf(request: Request): Settings {
+  const settings = onePoint(SETTING_OPTIONS, request[0]);
+  if (settings.printScript && !settings.slurm) throw new InputError('--print-script needs --slurm.');
+  if (settings.slurm && settings.shard)
+    throw new InputError('--slurm numbers its own shards. Give --tasks N, not --shard.');
+  return settings;
+}
+
+export async function reportOn(
+  campaigns: readonly Campaign[],
+  database: string,
+  out: string,
+): Promise<RunResult['report']> {
+  // Charts take a while to load, and most scripts and every shard do without them.
+  const { writeReport } = await import('./report/write.js');
+  const { page, availabilityChart } = await writeReport({
+    database,
+    out,
+    campaignIds: campaigns.map(({ id }) => id),
+  });
+  return { page, availabilityChart };
+}
+
+/** Does what `residua run` asks, short of printing. */
+export async function execute(request: Request, settings: Settings, control: Control): Promise<RunResult> {
+  const wanted = expand(request);
+  const database = settings.db;
+  const slurm = settings.slurm ? await submitToSlurm(wanted, settings, control) : undefined;
+  if (slurm) return { database, campaigns: [], slurm };
+  const campaigns = await runLocally(wanted, settings, control);
+  if (settings.report === undefined || settings.skipReport) return { database, campaigns };
+  return { database, campaigns, report: await reportOn(campaigns, database, settings.report) };
+}

@@ -1,0 +1,54 @@
+import { Observable } from 'rxjs';
+import { execute, type RunResult, settingsOf } from './execute.js';
+import type { RunOptions } from './options/campaign.js';
+import { readCampaignFile } from './options/file.js';
+import { type Request, requestFromScript } from './options/request.js';
+import type { CampaignEvent } from './stream/events.js';
+
+// All that is exported here must keep working in every later version.
+
+export type { Design } from '../core/designs/design.js';
+export { InputError } from '../core/errors.js';
+export type { RunResult } from './execute.js';
+export type { RunOptions, SiteFilter } from './options/campaign.js';
+export type { BlockResult, Campaign, SiteResult, Witness } from './store/records.js';
+export { type Results, readResults } from './store/results.js';
+export type { CampaignEvent, Tally } from './stream/events.js';
+export type { OperandPort, Operands, Workload, WorkloadRequest } from './workloads/workload.js';
+
+export interface RunControl {
+  /** Stops the run. It saves what it has counted, and then fails with the signal's reason. */
+  readonly signal?: AbortSignal;
+  readonly onEvent?: (event: CampaignEvent) => void;
+}
+
+async function requestFrom(options: RunOptions | string): Promise<Request> {
+  return typeof options === 'string' ? readCampaignFile(options) : requestFromScript(options);
+}
+
+/**
+ * Runs, resumes or reuses the campaigns that some options, or the campaign file at a path, describe.
+ * It prints nothing, and writes a report only if `report` names a folder.
+ */
+export async function runCampaigns(
+  options: RunOptions | string = {},
+  control: RunControl = {},
+): Promise<RunResult> {
+  const request = await requestFrom(options);
+  return execute(request, settingsOf(request), {
+    signal: control.signal,
+    emit: (event) => control.onEvent?.(event),
+  });
+}
+
+/** The same as a stream. Subscribing starts the run; unsubscribing cancels it, and what was counted is saved. */
+export function streamCampaigns(options: RunOptions | string = {}): Observable<CampaignEvent> {
+  return new Observable<CampaignEvent>((subscriber) => {
+    const controller = new AbortController();
+    runCampaigns(options, { signal: controller.signal, onEvent: (event) => subscriber.next(event) }).then(
+      () => subscriber.complete(),
+      (error) => subscriber.error(error),
+    );
+    return () => controller.abort();
+  });
+}

@@ -1,0 +1,144 @@
+import { type Moments, momentsOf } from '../../analysis/coverage-moments.js';
+import { type ResultPair, severityOf, WEIGHT_PER_ESCAPE } from '../../analysis/severity.js';
+import type { Netlist } from '../../core/netlist/netlist.js';
+import { type PortValues, packOperations, type Stimulus } from '../../core/simulation/planes.js';
+import { type BatchTally, SEVERITIES, type Site } from '../../injectors/engine.js';
+import { createEngine, type Program } from '../../injectors/program.js';
+import { replay } from '../../injectors/replay.js';
+import { replayCycles } from '../../injectors/sequential/replay.js';
+import type { RunTiming } from '../netlist/timing.js';
+import { STORED_WEIGHT } from '../store/schema.js';
+import type { Bin } from '../store/totals.js';
+
+/** What a worker is given once. */
+export interface Job {
+  readonly netlist: Netlist;
+  /** One list for each campaign of the pass. */
+  readonly siteLists: readonly (readonly Site[])[];
+  /** Absent when the injections are listed one by one. */
+  readonly program?: Program;
+  /** Present for a circuit with state. */
+  readonly timing?: RunTiming;
+}
+
+/** One batch's work. */
+export interface Task {
+  readonly operations: readonly PortValues[];
+  readonly sampleSeed: number;
+  /** For listed injections, the one site that each operation meets. */
+  readonly sites?: readonly number[];
+  /** Dropped faults, over the lists end to end. */
+  readonly skip?: Uint8Array;
+}
+
+type BySite = Pick<BatchTally, 'detected' | 'sdc' | 'falseAlarm' | 'latent' | 'firstWrong' | 'firstEscape'>;
+
+/** What one batch adds to one campaign. */
+export interface BatchResult extends BySite {
+  readonly injections: Uint32Array;
+  readonly faultFreeAlarms: number;
+  readonly moments: Moments;
+  readonly bins: readonly Bin[];
+}
+
+function countBins(histogram: string, counts: ArrayLike<number>, names?: readonly string[]): Bin[] {
+  return Array.from(counts, (samples, index) => ({
+    histogram,
+    bin: names?.[index] ?? index,
+    samples,
+    weight: 0,
+  }));
+}
+
+function errorBins(netlist: Netlist, sampled: readonly ResultPair[], escapes: number): Bin[] {
+  return severityOf(netlist.outputs, sampled, escapes).map((bin) => ({
+    ...bin,
+    weight: Math.round((bin.weight * STORED_WEIGHT) / WEIGHT_PER_ESCAPE),
+  }));
+}
+
+function replayEscapes(
+  job: Job,
+  sites: readonly Site[],
+  task: Task,
+  stimulus: Stimulus,
+  tally: BatchTally,
+): ResultPair[] {
+  const escapes = tally.sampledEscapes.map(({ site, operation }) => ({
+    site: sites[site],
+    operation,
+    inputs: task.operations[operation],
+  }));
+  return job.timing ? replayCycles(job.netlist, stimulus, escapes, job.timing) : replay(job.netlist, escapes);
+}
+
+function summarize(job: Job, tally: BatchTally, sampled: readonly ResultPair[]): BatchResult {
+  const { detected, sdc, falseAlarm, latent, firstWrong, firstEscape } = tally;
+  const escapes = sdc.reduce((sum, count) => sum + count, 0);
+  return {
+    injections: new Uint32Array(sdc.length).fill(tally.injectionsPerSite),
+    ...{ detected, sdc, falseAlarm, latent, firstWrong, firstEscape },
+    faultFreeAlarms: tally.faultFreeAlarms ?? 0,
+    moments: momentsOf(tally, job.timing?.cyclesPerSample),
+    bins: [
+      ...countBins('severity', tally.sdcBySeverity, SEVERITIES),
+      ...countBins('detection_latency', tally.detectionLatency ?? []),
+      ...errorBins(job.netlist, sampled, escapes),
+    ],
+  };
+}
+
+function replayListed({ netlist, siteLists: [sites] }: Job, task: Task): BatchResult {
+  const struck = task.sites ?? [];
+  const replayed = replay(
+    netlist,
+    struck.map((site, operation) => ({ site: sites[site], inputs: task.operations[operation] })),
+  );
+  const had = (...outcomes: string[]): number[] =>
+    replayed.map(({ outcome }) => Number(outcomes.includes(outcome)));
+  const countBySite = (happened: readonly number[]): Uint32Array => {
+    const counts = new Uint32Array(sites.length);
+    for (const [operation, site] of struck.entries()) counts[site] += happened[operation];
+    return counts;
+  };
+  const firstBySite = (happened: readonly number[]): Int32Array => {
+    const firsts = new Int32Array(sites.length).fill(-1);
+    for (const [operation, site] of struck.entries())
+      if (happened[operation] && firsts[site] < 0) firsts[site] = operation;
+    return firsts;
+  };
+  const escapes = replayed.filter(({ outcome }) => outcome === 'sdc');
+  const bySeverity = SEVERITIES.map((name) => escapes.filter(({ severity }) => severity === name).length);
+  return {
+    injections: countBySite(struck.map(() => 1)),
+    detected: countBySite(had('detected')),
+    sdc: countBySite(had('sdc')),
+    falseAlarm: countBySite(had('false_alarm')),
+    latent: new Uint32Array(sites.length),
+    firstWrong: firstBySite(had('detected', 'sdc')),
+    firstEscape: firstBySite(had('sdc')),
+    faultFreeAlarms: replayed.filter(({ good }) => netlist.alarm && good[netlist.alarm.name] === 1n).length,
+    // Each operation meets one site.
+    moments: momentsOf({
+      injectionsPerSite: struck.length,
+      sdc: [escapes.length],
+      detectedByOperation: had('detected'),
+      sdcByOperation: had('sdc'),
+      falseAlarmByOperation: had('false_alarm'),
+    }),
+    bins: [...countBins('severity', bySeverity, SEVERITIES), ...errorBins(netlist, escapes, escapes.length)],
+  };
+}
+
+/** A pure function from a batch to one result for each campaign. */
+export function createSimulator(job: Job): (task: Task) => BatchResult[] {
+  if (!job.program) return (task) => [replayListed(job, task)];
+  const engine = createEngine(job.program);
+  return (task) => {
+    const stimulus = packOperations(job.netlist, task.operations);
+    const tallies = engine.run({ stimulus, sampleSeed: task.sampleSeed, skip: task.skip });
+    return tallies.map((tally, list) =>
+      summarize(job, tally, replayEscapes(job, job.siteLists[list], task, stimulus, tally)),
+    );
+  };
+}

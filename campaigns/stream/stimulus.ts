@@ -1,0 +1,135 @@
+import { basename } from 'node:path';
+import { InputError } from '../../core/errors.js';
+import { balancedPipeline } from '../../core/netlist/latency.js';
+import type { Netlist } from '../../core/netlist/netlist.js';
+import type { PortValues } from '../../core/simulation/planes.js';
+import { sourceName } from '../../core/text/read.js';
+import { BATCH_SIZE } from '../../injectors/program.js';
+import { LONGEST_RUN } from '../../injectors/sequential/timing.js';
+import { hashOf } from '../hash.js';
+import { NETLIST_OPTIONS } from '../netlist/options.js';
+import { loadStimulus } from '../netlist/stimulus.js';
+import { type RunTiming, timingOf } from '../netlist/timing.js';
+import { type CampaignOptions, DEFAULT_OPERATIONS, MOST_OPERATIONS_FOR_MARGIN } from '../options/campaign.js';
+import { closeVectors, readVectors, type Vectors } from '../vectors/file.js';
+import { DEFAULT_WORKLOAD } from '../workloads/names.js';
+import { describePort } from '../workloads/ports.js';
+import { findWorkload } from '../workloads/registry.js';
+import { operationSource } from '../workloads/source.js';
+
+/** A campaign's operations, in numbered batches. */
+export interface Operations {
+  readonly name: string;
+  readonly hash: string;
+  readonly count: number;
+  readonly batchSize: number;
+  /** Whether they are all that the campaign is about, and not a sample. */
+  readonly exact: boolean;
+  /** Present for a circuit with state. */
+  readonly timing?: RunTiming;
+  /** The same for the same number, whenever it is asked for. */
+  batch(number: number): PortValues[];
+}
+
+/** The number of operations in a batch, of which the last may be short. */
+function lengthOfBatch(number: number, count: number, batchSize: number): number {
+  return Math.min(batchSize, count - number * batchSize);
+}
+
+function fromWorkload(options: CampaignOptions, netlist: Netlist, hasState: boolean): Operations {
+  const { workload: named = DEFAULT_WORKLOAD, ops, margin } = options;
+  const workload = typeof named === 'string' ? findWorkload(named) : named;
+  if (hasState && named === 'exhaustive') {
+    throw new InputError('a circuit with state has no finite list of operations. Choose another --workload.');
+  }
+  const source = operationSource(workload, netlist.inputs, options);
+  const timing = hasState ? timingOf(options) : undefined;
+  const batchSize = timing?.batchSize ?? BATCH_SIZE;
+  const asked =
+    source.size ?? ops ?? (margin === undefined ? DEFAULT_OPERATIONS : MOST_OPERATIONS_FOR_MARGIN);
+  // A run that was cut short would be another experiment than the rest.
+  const count = hasState ? Math.ceil(asked / batchSize) * batchSize : asked;
+  return {
+    name: workload.name,
+    // The first operations stand for the workload's code, which may change under the same name.
+    hash: hashOf(workload.name, source.batch(0, batchSize, Math.min(batchSize, source.size ?? batchSize))),
+    count,
+    batchSize,
+    exact: source.size !== undefined,
+    timing,
+    batch: (number: number): PortValues[] =>
+      source.batch(number, batchSize, lengthOfBatch(number, count, batchSize)),
+  };
+}
+
+function fromFile(file: string, vectors: Vectors, options: CampaignOptions, hasState: boolean): Operations {
+  const count = Math.min(vectors.operations, options.ops ?? vectors.operations);
+  if (hasState && count > LONGEST_RUN) {
+    throw new InputError(
+      `a run of ${count} cycles is past the limit of ${LONGEST_RUN}. Shorten it with --ops.`,
+      { file },
+    );
+  }
+  const timing = hasState ? timingOf(options, count) : undefined;
+  const batchSize = timing?.batchSize ?? BATCH_SIZE;
+  return {
+    name: basename(sourceName(file)),
+    hash: vectors.hash,
+    count,
+    batchSize,
+    exact: false,
+    timing,
+    batch: (number: number): PortValues[] =>
+      readVectors(vectors, number * batchSize, lengthOfBatch(number, count, batchSize)),
+  };
+}
+
+/** All that decides what a vector file is read as. */
+function readingKey(options: CampaignOptions, { inputs }: Netlist): string {
+  const keys = ['vectors', 'numbers', 'rounding', 'modes', 'seed', ...Object.keys(NETLIST_OPTIONS)];
+  return hashOf(
+    keys.map((key) => Reflect.get(options, key)),
+    inputs.map(describePort),
+  );
+}
+
+/** Keeps the last vector file, so that a sweep over circuits reads a long file, or a pipe, only once. */
+export class OperationOpener {
+  private last?: { readonly key: string; readonly vectors: Vectors };
+
+  constructor(private readonly warn?: (message: string) => void) {}
+
+  /** The operations that were opened before may no longer be read. */
+  async open(options: CampaignOptions, netlist: Netlist): Promise<Operations> {
+    const hasState = balancedPipeline(netlist) === undefined;
+    if (options.vectors === undefined) return fromWorkload(options, netlist, hasState);
+    const key = readingKey(options, netlist);
+    if (this.last?.key !== key) {
+      this.close();
+      this.last = {
+        key,
+        vectors: await loadStimulus(options.vectors, netlist, { ...options, warn: this.warn }),
+      };
+    }
+    return fromFile(options.vectors, this.last.vectors, options, hasState);
+  }
+
+  close(): void {
+    if (this.last) closeVectors(this.last.vectors);
+    this.last = undefined;
+  }
+}
+
+/** One batch of a stored campaign again. On a circuit with state, a witness needs every cycle of its run. */
+export async function batchOf(
+  options: CampaignOptions,
+  netlist: Netlist,
+  number: number,
+): Promise<PortValues[]> {
+  const opener = new OperationOpener();
+  try {
+    return (await opener.open(options, netlist)).batch(number);
+  } finally {
+    opener.close();
+  }
+}

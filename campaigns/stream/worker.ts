@@ -1,0 +1,4 @@
+import { workerData } from 'piscina';
+import { createSimulator } from './simulator.js';
+
+export default createSimulator(workerData);
