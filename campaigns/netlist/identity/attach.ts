@@ -31,16 +31,18 @@ export function attachIdentities(netlist: Netlist, request: IdentityRequest): As
   const { equations, trial } = request;
   const pipeline = balancedPipeline(netlist);
   const isTimeless = pipeline !== undefined && equations.every((equation) => historyOf(equation) === 0);
-  const latency = isTimeless ? 0 : (pipeline?.latency ?? request.latency ?? inferLatency(netlist, request));
+  const latency = isTimeless ? 0 : (request.latency ?? inferLatency(netlist, request));
   const assembly = build(netlist, request, latency ?? 0, isTimeless ? pipeline.latency : undefined);
 
   const { breach, applied } = verify(assembly, trial);
   if (breach) {
     const { text } = equations[breach.identity];
-    const operands = shown(trial[Math.max(0, breach.operation - (latency ?? 0))]);
-    const where = isTimeless ? 'with' : `in cycle ${breach.operation}, ${latency ?? 0} cycles after`;
+    const inputCycle = Math.max(0, breach.operation - (latency ?? 0));
+    const where = isTimeless
+      ? 'with'
+      : `in cycle ${breach.operation}, with the inputs of cycle ${inputCycle},`;
     throw new InputError(
-      `--identity "${text}" would alarm without a fault: ${where} ${operands}, ${sidesOf(breach)}. ${mendFor(latency === undefined)}`,
+      `--identity "${text}" would alarm without a fault: ${where} ${shown(trial[inputCycle])}, ${sidesOf(breach)}. ${mendFor(latency === undefined)}`,
     );
   }
   for (const { text } of equations.filter((_, index) => applied[index] === 0)) {
