@@ -11,6 +11,18 @@ export interface TestCycle {
 
 const SHOWN_MISMATCHES = 10;
 
+/** One operation a cycle, with each result expected `latency` cycles later. */
+export function pipelineCycles(
+  operations: readonly PortValues[],
+  results: readonly PortValues[],
+  latency: number,
+): TestCycle[] {
+  return Array.from({ length: operations.length + latency }, (_, cycle) => ({
+    inputs: operations[cycle] ?? {},
+    expected: results[cycle - latency],
+  }));
+}
+
 /** A Verilog-2005 module that applies the cycles to an exported circuit, and prints PASS or FAIL. */
 export function writeTestBench(
   netlist: Netlist,

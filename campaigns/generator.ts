@@ -1,0 +1,18 @@
+import { assembleGenerator } from '../checkers/assemble.js';
+import { modulusBits } from '../checkers/kinds.js';
+import { InputError } from '../core/errors.js';
+import type { Netlist } from '../core/netlist/netlist.js';
+import type { CircuitOptions } from './options/circuit.js';
+
+/** One residue generator alone, for `--width`. */
+export function buildGenerator(
+  width: number,
+  { checker = 'mod63', generator, netlist }: CircuitOptions,
+): Netlist {
+  if (netlist)
+    throw new InputError('--width takes a residue generator, and --netlist your own circuit. Keep one.');
+  const bits = modulusBits(checker);
+  if (bits === undefined)
+    throw new InputError(`--width needs a modulus, and "${checker}" has none. Give, say, --checker mod63.`);
+  return assembleGenerator(width, bits, generator);
+}
