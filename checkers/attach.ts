@@ -11,7 +11,7 @@ import { Host } from './host.js';
 import { type Checker, type Generator, modulusBits, type Protection } from './kinds.js';
 import {
   availableProtections,
-  buildProtections,
+  buildProtections, extensionsIn,
   fullProtection,
   type Hardening,
 } from './protection/protections.js';
@@ -71,15 +71,15 @@ export function finishWithChecker(host: Host, unit: Unit, spec: CheckerSpec): As
   const delivered: Delivered = Object.fromEntries(graph.outputs.map((port) => [port.name, port.nets]));
 
   const m = modulusBits(kind);
-  const identities = m === undefined ? [] : unit.identities(checker.block('taps'), delivered);
-  const compiled = transformations ? identities : withoutTransformations(checker, identities);
-  const residue = m === undefined ? undefined : compileIdentities(checker, compiled, { m, generator });
-
   const protections = [
     ...(kind === 'duplicate' ? ['duplicate:*'] : []),
     ...(m !== undefined && spec.protection === 'full' ? fullProtection(unit) : []),
     ...(spec.protect ?? []),
   ];
+  const identities = m === undefined ? [] : unit.identities(checker.block('taps'), delivered, extensionsIn(protections));
+  const compiled = transformations ? identities : withoutTransformations(checker, identities);
+  const residue = m === undefined ? undefined : compileIdentities(checker, compiled, { m, generator });
+
   const nonzero = (word: Word): Net =>
     anyOf(checker.block('conditions'), residue?.shrunk(word) ?? word, 'nonzero');
   const { violations, twins, hardened } = buildProtections(

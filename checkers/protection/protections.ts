@@ -7,7 +7,7 @@ import type { Host } from '../host.js';
 import { registerParity } from './parity.js';
 import { Twins } from './twins.js';
 
-const KINDS = ['duplicate', 'recompute', 'parity', 'condition', 'hardened'] as const;
+const KINDS = ['duplicate', 'recompute', 'parity', 'condition', 'extend', 'hardened'] as const;
 
 /** A flip-flop that is larger and less easily upset. Both factors are the user's assumptions. */
 export interface Hardening {
@@ -45,6 +45,8 @@ export function buildProtections(
         (unit.conditions ?? []).map((condition) => [condition.name, condition]),
       );
       violations.push(named(id, target, known).violated(conditions.scope(target), context));
+    } else if (kind === 'extend') {
+      named(id, target, Object.fromEntries((unit.extensions ?? []).map((name) => [name, name])));
     } else if (kind === 'hardened') {
       const { path, ...hardening } = parseHardening(id, target);
       for (const net of flipFlopsUnder(host, id, path)) hardened.set(net, hardening);
@@ -67,6 +69,11 @@ export function availableProtections(host: Host, unit: Unit): string[] {
   ];
 }
 
+/** The cases to which `extend:` protections widen the identities. */
+export function extensionsIn(ids: readonly string[]): Set<string> {
+  return new Set(ids.filter((id) => id.startsWith('extend:')).map((id) => id.slice('extend:'.length)));
+}
+
 /** What `--protection full` adds. */
 export function fullProtection(unit: Unit): readonly string[] {
   return unit.fullProtection ?? declaredProtections(unit);
@@ -74,6 +81,7 @@ export function fullProtection(unit: Unit): readonly string[] {
 
 function declaredProtections(unit: Unit): string[] {
   return [
+    ...(unit.extensions ?? []).map((name) => `extend:${name}`),
     ...(unit.conditions ?? []).map((condition) => `condition:${condition.name}`),
     ...Object.keys(unit.controls ?? {}).map((name) => `recompute:${name}`),
   ];

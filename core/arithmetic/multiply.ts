@@ -26,7 +26,7 @@ export function multiplyToRows(
   width: number,
   style: ArithmeticStyle,
 ): CarrySave {
-  const rows = partialProducts(circuit.scope('rows'), x, y, width, style.encoding, style.adder);
+  const rows = partialProducts(circuit, x, y, width, style.encoding, style.adder);
   return compress(circuit.scope('tree'), rows, width, style.tree);
 }
 

@@ -21,16 +21,17 @@ export function partialProducts(
 ): Word[] {
   const step = BITS_A_ROW[encoding];
   if (step === 1) {
-    return y.map((net, index) => place(keepIf(circuit.scope(`row${index}`), x, net, 'bit'), index, width));
+    return y.map((net, index) => place(keepIf(circuit.scope(`rows/row${index}`), x, net, 'bit'), index, width));
   }
   const multiples = multiplesOf(circuit, x, step, network);
   const count = Math.ceil((y.length + 1) / step);
   let owedOne: Word = [];
   return Array.from({ length: count }, (_, index) => {
     const window = place(y, 1 - index * step, step + 1);
-    const scope = circuit.scope(`row${index}`);
+    const scope = circuit.scope(`rows/row${index}`);
+    const recoder = circuit.scope(`recoder/row${index}`);
     const { bits, negative } =
-      step === 2 ? radix4Row(scope, x, window) : highRadixRow(scope, multiples, window);
+      step === 2 ? radix4Row(scope, recoder, x, window) : highRadixRow(scope, recoder, multiples, window);
     if (count === 1) return resize(bits, width);
     // Each sign is inverted and led by ones, which together add a multiple of 2^width: no row needs extending.
     const positive = scope.not(negative, 'positive');
@@ -48,9 +49,9 @@ interface BoothRow {
 }
 
 // The sign is applied before the selection, because the selects arrive last.
-function radix4Row(circuit: Circuit, x: Word, [below, low, high]: Word): BoothRow {
-  const once = circuit.xor(low, below, 'once');
-  const twice = circuit.andNot(circuit.xor(high, low, 'change'), once, 'twice');
+function radix4Row(circuit: Circuit, recoder: Circuit, x: Word, [below, low, high]: Word): BoothRow {
+  const once = recoder.xor(low, below, 'once');
+  const twice = recoder.andNot(recoder.xor(high, low, 'change'), once, 'twice');
   const signed = invertIf(circuit, resize(x, x.length + 1), high, 'signed');
   const bits = signed.map((net, bit) =>
     circuit.or(
@@ -59,16 +60,16 @@ function radix4Row(circuit: Circuit, x: Word, [below, low, high]: Word): BoothRo
       `bit${bit}`,
     ),
   );
-  return { bits, negative: circuit.and(high, circuit.nand(low, below, 'nonzero'), 'negative') };
+  return { bits, negative: recoder.and(high, recoder.nand(low, below, 'nonzero'), 'negative') };
 }
 
-function highRadixRow(circuit: Circuit, multiples: readonly Word[], window: Word): BoothRow {
+function highRadixRow(circuit: Circuit, recoder: Circuit, multiples: readonly Word[], window: Word): BoothRow {
   const negative = window[window.length - 1];
   // With the sign folded out, the digit's magnitude is this number halved and rounded up.
-  const folded = invertIf(circuit, window.slice(0, -1), negative, 'folded');
-  const is = (value: number): Net => equals(circuit, folded, value, `is${value}`);
+  const folded = invertIf(recoder, window.slice(0, -1), negative, 'folded');
+  const is = (value: number): Net => equals(recoder, folded, value, `is${value}`);
   const taken = multiples.map((multiple, index) => {
-    const select = circuit.or(is(2 * index + 1), is(2 * index + 2), `select${index + 1}x`);
+    const select = recoder.or(is(2 * index + 1), is(2 * index + 2), `select${index + 1}x`);
     return keepIf(circuit, multiple, select, `take${index + 1}x`);
   });
   const selected = taken[0].map((_, bit) =>
@@ -86,7 +87,7 @@ function multiplesOf(circuit: Circuit, x: Word, step: number, network: PrefixNet
   const width = x.length + step - 1;
   const multiples: Word[] = [resize(x, width)];
   for (let times = 2; times <= 2 ** (step - 1); times++) {
-    const scope = circuit.scope(`times${times}`);
+    const scope = circuit.scope(`multiples/times${times}`);
     if (times % 2 === 0) multiples.push(place(multiples[times / 2 - 1], 1, width));
     else if (times === 7) multiples.push(subtract(scope, place(x, 3, width), x, network).sum);
     else multiples.push(add(scope, multiples[times - 2], x, ZERO, network).sum);

@@ -38,11 +38,13 @@ export interface Condition {
 /** What a design tells checkers about the gates that it built. It knows nothing of moduli. */
 export interface Unit {
   /** Gates built on `taps` belong to the checker, and exist only if there is one. */
-  identities(taps: Circuit, delivered: Delivered): readonly Identity[];
+  identities(taps: Circuit, delivered: Delivered, extended: ReadonlySet<string>): readonly Identity[];
+  /** Cases that the identities cover only on request, at some cost. `extended` holds those that were asked for. */
+  readonly extensions?: readonly string[];
   readonly conditions?: readonly Condition[];
   /** Control signals that the identities trust, by name, for a checker to recompute. */
   readonly controls?: Readonly<Record<string, Word>>;
-  /** The protections that `--protection full` adds. If absent, every condition and every control's recomputation. */
+  /** The protections that `--protection full` adds. If absent, all that the unit declares. */
   readonly fullProtection?: readonly string[];
   /** For redundant encodings: builds the canonical form of the outputs, by which results are compared. */
   observe?(observer: Circuit, delivered: Delivered): readonly Port[];

@@ -60,6 +60,8 @@ export interface Unrounded {
 export interface RoundedFields {
   readonly sign: Net;
   readonly exponent: Word;
+  /** The exponent at full width, which is right after an overflow too. */
+  readonly wideExponent?: Word;
   readonly fraction: Word;
   readonly roundUp: Net;
   /** Rounding doubled a normal significand, so that the exponent grew by one. */
@@ -95,6 +97,7 @@ export function round(
   return {
     sign,
     exponent: exponent.slice(0, format.exponentBits),
+    wideExponent: exponent,
     fraction,
     roundUp,
     carried: status.and(carry, hidden, 'carried'),

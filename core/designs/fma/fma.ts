@@ -4,7 +4,7 @@ import type { Net } from '../../netlist/netlist.js';
 import { floatOutputs, fmaInputs, ieeeFmaModel } from '../blocks/ieee-ports.js';
 import { type Packed, pack } from '../blocks/pack.js';
 import { decodeRounding, type RoundedFields, round } from '../blocks/rounder.js';
-import { negatedIf, productClass, sumSpecials } from '../blocks/specials.js';
+import { negatedIf, productClass, type Specials, sumSpecials } from '../blocks/specials.js';
 import { styleOf, styleOptions } from '../blocks/style.js';
 import { type Unpacked, unpack } from '../blocks/unpack.js';
 import type { Design, DesignSettings, Unit } from '../design.js';
@@ -22,6 +22,7 @@ export interface FmaSignals {
   readonly b: Unpacked;
   readonly c: Unpacked;
   readonly subtracts: Net;
+  readonly specials: Specials;
   readonly alignment: Alignment;
   readonly addend: AlignedAddend;
   readonly total: FrameSum;
@@ -73,9 +74,9 @@ function build(circuit: Circuit, settings: DesignSettings): Unit {
   const packed = pack(circuit.block('pack'), format, rounded, specials);
   floatOutputs(circuit, format, packed);
 
-  const signals = { frame, a, b, c, subtracts, alignment, addend, total, normalised, rounded, packed };
+  const signals = { frame, a, b, c, subtracts, specials, alignment, addend, total, normalised, rounded, packed };
   return {
-    identities: (taps, delivered) => fmaIdentities(taps, signals, delivered.y),
+    identities: (taps, { y }, extended) => fmaIdentities(taps, signals, y, extended.has('overflow')),
     ...fmaProtections(signals),
   };
 }

@@ -1,4 +1,4 @@
-import { andWords, invert } from '../../arithmetic/words.js';
+import { andWords, choose, invert } from '../../arithmetic/words.js';
 import {
   alignedInFrame,
   bit,
@@ -13,15 +13,22 @@ import {
   unsigned,
 } from '../../identity/expression.js';
 import type { Circuit } from '../../netlist/circuit.js';
-import type { Word } from '../../netlist/netlist.js';
+import { ONE, type Word, ZERO } from '../../netlist/netlist.js';
 import { unpack } from '../blocks/unpack.js';
 import type { FmaSignals } from './fma.js';
 
 /** What ties the operands to the result `y`, given the shift counts and decisions taken on the way. */
-export function fmaIdentities(taps: Circuit, signals: FmaSignals, y: Word): Identity[] {
-  const { frame, a, b, c, subtracts, alignment, addend, total, normalised, rounded, packed } = signals;
+export function fmaIdentities(taps: Circuit, signals: FmaSignals, y: Word, throughOverflow: boolean): Identity[] {
+  const { frame, a, b, c, subtracts, specials, alignment, addend, total, normalised, rounded, packed } = signals;
   const { precision } = frame.format;
-  const result = unpack(taps.scope('result'), frame.format, y);
+  const delivered = unpack(taps.scope('result'), frame.format, y);
+  // An overflow hides the rounded number, so to check that it was due, that number must stand in for `y`.
+  const standsIn = throughOverflow ? rounded.overflow : ZERO;
+  const result = {
+    significand: choose(taps, standsIn, delivered.significand, [...rounded.fraction, ONE], 'significand'),
+    exponent: choose(taps, standsIn, delivered.exponent, rounded.wideExponent ?? [], 'exponent'),
+    isChecked: taps.or(packed.isOrdinary, taps.andNot(standsIn, specials.isSpecial, 'overflowed'), 'is_checked'),
+  };
 
   const kept = andWords(taps, c.significand, invert(taps, addend.lostMask, 'keeps'), 'kept');
   const magnitude = minus(
@@ -42,7 +49,7 @@ export function fmaIdentities(taps: Circuit, signals: FmaSignals, y: Word): Iden
       bit(rounded.roundUp),
     ),
     right: sum(unsigned(result.significand), bit(rounded.carried, precision - 1)),
-    when: packed.isOrdinary,
+    when: result.isChecked,
   };
 
   const productExponent = sum(unsigned(a.exponent), unsigned(b.exponent), constant(frame.exponentOffset));
@@ -60,7 +67,7 @@ export function fmaIdentities(taps: Circuit, signals: FmaSignals, y: Word): Iden
       bit(rounded.carried),
     ),
     right: unsigned(result.exponent),
-    when: taps.andNot(packed.isOrdinary, total.cancelled, 'has_exponent'),
+    when: taps.andNot(result.isChecked, total.cancelled, 'has_exponent'),
   };
   return [significand, alignmentCount, exponent];
 }

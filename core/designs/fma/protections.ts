@@ -5,12 +5,18 @@ import type { FmaSignals } from './fma.js';
 /** What closes the gaps that the identities leave: the decisions they trust, the sign, the flags and special values. */
 export function fmaProtections(
   signals: FmaSignals,
-): Pick<Unit, 'conditions' | 'controls' | 'fullProtection'> {
+): Pick<Unit, 'extensions' | 'conditions' | 'controls' | 'fullProtection'> {
   const { subtracts, alignment, addend, total, normalised, rounded, packed } = signals;
   return {
+    extensions: ['overflow'],
     conditions: [
       stickyCondition('sticky', normalised.sticky, normalised.tail, [normalised.tailTop]),
       substituteCondition(packed),
+      {
+        name: 'product_sign',
+        summary: 'The product did not wrap below zero: a true carry out of the overlap leaves its top bit clear',
+        violated: (circuit) => circuit.and(total.lowCarry, total.lowTop, 'violated'),
+      },
     ],
     controls: {
       subtracts: [subtracts],
@@ -22,8 +28,11 @@ export function fmaProtections(
       overflow: [rounded.overflow],
     },
     fullProtection: [
+      'extend:overflow',
       'condition:sticky',
       'condition:y_substitute',
+      'condition:product_sign',
+      'duplicate:multiplier/recoder',
       'duplicate:unpack',
       'duplicate:control',
       'duplicate:exponent',

@@ -12,6 +12,9 @@ export interface FrameSum {
   readonly productLarger: Net;
   /** A subtraction gave exactly zero. */
   readonly cancelled: Net;
+  /** The carry out of the overlap, and the overlap's top bit before any complement. */
+  readonly lowCarry: Net;
+  readonly lowTop: Net;
   /** The bitwise terms of the overlapping part and one sign bit, for the anticipator. */
   readonly generate: Word;
   readonly propagate: Word;
@@ -58,6 +61,8 @@ export function addInFrame(
     magnitude: invertIf(circuit.scope('complement'), total, complements, 'magnitude'),
     productLarger,
     cancelled: control.and(highPasses, lowGroup.propagate, 'cancelled'),
+    lowCarry,
+    lowTop: total[overlap - 1],
     generate: low.generate,
     propagate: [
       ...low.propagate.slice(0, overlap),
