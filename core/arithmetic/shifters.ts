@@ -15,13 +15,23 @@ export function shiftRight(circuit: Circuit, word: Word, count: Word, fill: Net 
 
 /** Large steps come first, because a leading-zero count settles from its top bit down. */
 export function shiftLeft(circuit: Circuit, word: Word, count: Word): Word {
-  return count.reduceRight<Word>(
-    (bits, select, level) =>
-      bits.map((net, bit) =>
-        circuit.mux(select, net, bits[bit - 2 ** level] ?? ZERO, `by${2 ** level}_bit${bit}`),
-      ),
-    word,
-  );
+  return shiftLeftWithSpill(circuit, word, count).shifted;
+}
+
+/** The bits that one step of a shifter pushes out while its select is high. */
+export interface Spill {
+  readonly select: Net;
+  readonly bits: Word;
+}
+
+export function shiftLeftWithSpill(circuit: Circuit, word: Word, count: Word): { shifted: Word; spills: Spill[] } {
+  const spills: Spill[] = [];
+  const shifted = count.reduceRight<Word>((bits, select, level) => {
+    const step = 2 ** level;
+    spills.push({ select, bits: bits.slice(-step) });
+    return bits.map((net, bit) => circuit.mux(select, net, bits[bit - step] ?? ZERO, `by${step}_bit${bit}`));
+  }, word);
+  return { shifted, spills };
 }
 
 /** Marks the bits of a word that a right shift by `count` loses, when `room` bits lie below the word. */

@@ -1,4 +1,6 @@
 import { describe, expect, test } from 'vitest';
+import { fma } from '../../core/designs/fma/fma.js';
+import { everyOperation } from '../support/operands.js';
 import { Random } from '../../core/random.js';
 import { cornerCases, DESIGN_CASES, underTest } from '../support/designs.js';
 
@@ -40,4 +42,9 @@ describe.each(DESIGN_CASES)('$id', (entry) => {
       holds({ ...choices, options: { ...choices.options, ...options } }, {}, 128);
     }
   });
+});
+
+test('the FMA is exact on every e2m1 triple, rounding mode and sign variant', () => {
+  const { netlist, verify } = underTest(fma, { format: 'e2m1' });
+  for (const operations of everyOperation(new Random(1), netlist.inputs, 2 ** 17)) verify(operations, { exactly: false });
 });

@@ -1,7 +1,9 @@
-import { allOf, anyOf } from '../../arithmetic/words.js';
+import type { Spill } from '../../arithmetic/shifters.js';
+import { allOf, anyOf, topBit } from '../../arithmetic/words.js';
 import type { Net, Word } from '../../netlist/netlist.js';
 import type { Condition } from '../design.js';
 import type { Packed } from './pack.js';
+import type { Unrounded } from './rounder.js';
 
 /** Covers the output word while the identities are off: it must then be the infinity, NaN or limit that was chosen. */
 export function substituteCondition({ isOrdinary, substitute }: Packed, port = 'y'): Condition {
@@ -31,5 +33,32 @@ export function stickyCondition(name: string, sticky: Net, tail: Word, further: 
     summary: 'The sticky bit agrees with the bits that were dropped',
     violated: (circuit, { nonzero }) =>
       circuit.xor(sticky, anyOf(circuit, [nonzero(tail), ...further], 'dropped'), 'violated'),
+  };
+}
+
+/**
+ * A normaliser must push out only zeros. A residue misses lost ones that add up to a multiple of its
+ * modulus, but those come in runs or in crowds, so looking at every third bit finds nearly all.
+ */
+export function losslessCondition(name: string, spills: readonly Spill[]): Condition {
+  return {
+    name,
+    summary: 'Normalisation loses no leading one',
+    violated: (circuit) => {
+      const losses = spills.map(({ select, bits }, step) => circuit.and(select, anyOf(circuit, bits.filter((_, bit) => bit % 3 === 0), `spilt${step}`), `lost${step}`));
+      return anyOf(circuit, losses, 'violated');
+    },
+  };
+}
+
+/** A significand starts with a one, unless its exponent is the least or the sum cancelled exactly. */
+export function normalisedCondition(name: string, { significand, exponent }: Pick<Unrounded, 'significand' | 'exponent'>, cancelled: Net): Condition {
+  return {
+    name,
+    summary: 'The result is normalised',
+    violated: (circuit) => {
+      const stoppedEarly = circuit.andNot(anyOf(circuit, exponent.slice(1), 'above_least'), cancelled, 'stopped_early');
+      return circuit.mux(topBit(significand), stoppedEarly, cancelled, 'violated');
+    },
   };
 }

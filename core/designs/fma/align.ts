@@ -18,12 +18,11 @@ import { type Net, ONE, type Word } from '../../netlist/netlist.js';
 import type { Frame } from './frame.js';
 
 export interface Alignment {
-  /** How far the addend moves right. */
+  /** How far the addend would move right in an endless frame, in two's complement; and how far it does. */
+  readonly distance: Word;
   readonly count: Word;
   /** The product is zero, or too small to move the addend at all. */
   readonly clampedLow: Net;
-  /** The whole addend falls below the frame. */
-  readonly clampedHigh: Net;
   /** The biased exponent of the frame's top bit: at least 1. */
   readonly topExponent: Word;
 }
@@ -62,9 +61,9 @@ export function compareExponents(
     'limited',
   );
   return {
+    distance,
     count: keepIf(clamp, limited, clamp.not(clampedLow), 'count'),
     clampedLow,
-    clampedHigh: clamp.andNot(tooFar, clampedLow, 'high'),
     topExponent: choose(circuit.scope('top'), clampedLow, product.slice(0, -1), c, 'exponent'),
   };
 }

@@ -9,6 +9,7 @@ import {
   product,
   scaled,
   shiftedLeft,
+  signed,
   sum,
   unsigned,
 } from '../../identity/expression.js';
@@ -56,8 +57,7 @@ export function fmaIdentities(taps: Circuit, signals: FmaSignals, y: Word, throu
   const alignmentCount: Identity = {
     name: 'alignment',
     left: productExponent,
-    right: sum(unsigned(c.exponent), unsigned(alignment.count)),
-    when: taps.nor(alignment.clampedLow, alignment.clampedHigh, 'unclamped'),
+    right: sum(unsigned(c.exponent), signed(alignment.distance)),
   };
   const exponent: Identity = {
     name: 'exponent',

@@ -1,6 +1,6 @@
 import { decrement, increment, subtract } from '../../arithmetic/adders.js';
 import { anticipateLeadingOne, countLeadingZeros } from '../../arithmetic/leading-zeros.js';
-import { shiftLeft } from '../../arithmetic/shifters.js';
+import { shiftLeftWithSpill, type Spill } from '../../arithmetic/shifters.js';
 import { anyOf, atLeast, choose, keepIf, resize, topBit } from '../../arithmetic/words.js';
 import type { Circuit } from '../../netlist/circuit.js';
 import { type Net, type Word, ZERO } from '../../netlist/netlist.js';
@@ -11,6 +11,7 @@ export interface Normalised {
   /** The main left shift, and whether one more place followed. */
   readonly count: Word;
   readonly corrected: Net;
+  readonly spills: readonly Spill[];
   readonly significand: Word;
   readonly guard: Net;
   readonly round: Net;
@@ -50,9 +51,9 @@ export function normalise(
   const limit = circuit.scope('limit');
   const headroom = decrement(limit.scope('headroom'), topExponent);
   const { sum: remaining, carry: fits } = subtract(limit.scope('remaining'), headroom, estimate);
-  const count = choose(limit, fits, headroom.slice(0, frame.countBits), estimate, 'count');
+  const count = choose(circuit.scope('count'), fits, headroom.slice(0, frame.countBits), estimate, 'count');
   const spare = keepIf(limit, remaining, fits, 'spare');
-  const shifted = shiftLeft(circuit.scope('shifter'), magnitude, count);
+  const { shifted, spills } = shiftLeftWithSpill(circuit.scope('shifter'), magnitude, count);
 
   const correction = circuit.scope('correction');
   const corrected = limit.andNot(anyOf(limit, spare, 'has_spare'), topBit(shifted), 'corrected');
@@ -71,6 +72,7 @@ export function normalise(
   return {
     count,
     corrected,
+    spills,
     significand,
     guard,
     round,

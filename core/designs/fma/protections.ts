@@ -1,4 +1,4 @@
-import { stickyCondition, substituteCondition } from '../blocks/conditions.js';
+import { losslessCondition, normalisedCondition, stickyCondition, substituteCondition } from '../blocks/conditions.js';
 import type { Unit } from '../design.js';
 import type { FmaSignals } from './fma.js';
 
@@ -11,6 +11,8 @@ export function fmaProtections(
     extensions: ['overflow'],
     conditions: [
       stickyCondition('sticky', normalised.sticky, normalised.tail, [normalised.tailTop]),
+      losslessCondition('lossless', normalised.spills),
+      normalisedCondition('normalised', normalised, total.cancelled),
       substituteCondition(packed),
       {
         name: 'product_sign',
@@ -21,7 +23,6 @@ export function fmaProtections(
     controls: {
       subtracts: [subtracts],
       align_count: alignment.count,
-      align_clamps: [alignment.clampedLow, alignment.clampedHigh],
       addend_sticky: [addend.sticky],
       cancelled: [total.cancelled],
       round_up: [rounded.roundUp],
@@ -29,18 +30,21 @@ export function fmaProtections(
     },
     fullProtection: [
       'extend:overflow',
+      'condition:normalised',
       'condition:sticky',
+      'condition:lossless',
       'condition:y_substitute',
       'condition:product_sign',
       'duplicate:multiplier/recoder',
       'duplicate:unpack',
       'duplicate:control',
-      'duplicate:exponent',
+      'duplicate:exponent/clamp',
       'duplicate:aligner/sticky',
       'duplicate:adder/control',
       'duplicate:rounder/decision',
       'duplicate:rounder/status',
       'duplicate:pack/control',
+      'duplicate:normaliser/count',
     ],
   };
 }
