@@ -11,7 +11,8 @@ import { Host } from './host.js';
 import { type Checker, type Generator, modulusBits, type Protection } from './kinds.js';
 import {
   availableProtections,
-  buildProtections, extensionsIn,
+  buildProtections,
+  extensionsIn,
   fullProtection,
   type Hardening,
 } from './protection/protections.js';
@@ -76,7 +77,8 @@ export function finishWithChecker(host: Host, unit: Unit, spec: CheckerSpec): As
     ...(m !== undefined && spec.protection === 'full' ? fullProtection(unit) : []),
     ...(spec.protect ?? []),
   ];
-  const identities = m === undefined ? [] : unit.identities(checker.block('taps'), delivered, extensionsIn(protections));
+  const identities =
+    m === undefined ? [] : unit.identities(checker.block('taps'), delivered, extensionsIn(protections));
   const compiled = transformations ? identities : withoutTransformations(checker, identities);
   const residue = m === undefined ? undefined : compileIdentities(checker, compiled, { m, generator });
 

@@ -1,6 +1,6 @@
 import { differ } from '../../core/arithmetic/words.js';
 import type { Circuit } from '../../core/netlist/circuit.js';
-import { Gate, type Net, type Word } from '../../core/netlist/netlist.js';
+import type { Net, Word } from '../../core/netlist/netlist.js';
 import type { Host } from '../host.js';
 
 /**
@@ -63,11 +63,11 @@ export class Twins {
   /** Each signal is compared once, in its last register, since an upset in an earlier one travels there. */
   private compared(): Net[] {
     const { host } = this;
+    if (this.copied.size + this.duplicated.size === 0) return [];
     const leaving = new Set(host.graph.outputs.flatMap((port) => port.nets));
     for (const net of host.nets) {
-      const { kind, fanins } = host.graph.nodes[net];
-      if (this.copied.has(net) || (kind === Gate.Dff && host.timing)) continue;
-      for (const fanin of fanins) leaving.add(fanin);
+      if (this.copied.has(net) || this.duplicated.has(net)) continue;
+      for (const fanin of host.graph.nodes[net].fanins) leaving.add(fanin);
     }
     const edge = [...leaving].filter((net) => this.duplicated.has(net));
     const compared = new Set([...edge, ...this.controls.map((net) => host.lastCopy(net))]);

@@ -21,7 +21,9 @@ export function partialProducts(
 ): Word[] {
   const step = BITS_A_ROW[encoding];
   if (step === 1) {
-    return y.map((net, index) => place(keepIf(circuit.scope(`rows/row${index}`), x, net, 'bit'), index, width));
+    return y.map((net, index) =>
+      place(keepIf(circuit.scope(`rows/row${index}`), x, net, 'bit'), index, width),
+    );
   }
   const multiples = multiplesOf(circuit, x, step, network);
   const count = Math.ceil((y.length + 1) / step);
@@ -63,7 +65,12 @@ function radix4Row(circuit: Circuit, recoder: Circuit, x: Word, [below, low, hig
   return { bits, negative: recoder.and(high, recoder.nand(low, below, 'nonzero'), 'negative') };
 }
 
-function highRadixRow(circuit: Circuit, recoder: Circuit, multiples: readonly Word[], window: Word): BoothRow {
+function highRadixRow(
+  circuit: Circuit,
+  recoder: Circuit,
+  multiples: readonly Word[],
+  window: Word,
+): BoothRow {
   const negative = window[window.length - 1];
   // With the sign folded out, the digit's magnitude is this number halved and rounded up.
   const folded = invertIf(recoder, window.slice(0, -1), negative, 'folded');

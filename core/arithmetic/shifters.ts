@@ -24,7 +24,11 @@ export interface Spill {
   readonly bits: Word;
 }
 
-export function shiftLeftWithSpill(circuit: Circuit, word: Word, count: Word): { shifted: Word; spills: Spill[] } {
+export function shiftLeftWithSpill(
+  circuit: Circuit,
+  word: Word,
+  count: Word,
+): { shifted: Word; spills: Spill[] } {
   const spills: Spill[] = [];
   const shifted = count.reduceRight<Word>((bits, select, level) => {
     const step = 2 ** level;

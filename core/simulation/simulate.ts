@@ -1,30 +1,32 @@
 import { allOutputs, Gate, type Net, type Netlist } from '../netlist/netlist.js';
 import { type PortValues, packOperations, readPorts, type Stimulus } from './planes.js';
 
+const { And, Dff, Input, Mux, Nand, Nor, Not, One, Or, Xnor, Xor } = Gate;
+
 /** One node's output in 32 lanes, from its inputs in `values`. A flip-flop is read as a wire. */
 export function evaluateNode(netlist: Netlist, net: Net, values: Int32Array): number {
   const { fanins } = netlist;
   const first = netlist.faninStart[net];
   const end = netlist.faninStart[net + 1];
   const kind = netlist.kinds[net];
-  if (first === end) return kind === Gate.Input ? values[net] : kind === Gate.One ? -1 : 0;
+  if (first === end) return kind === Input ? values[net] : kind === One ? -1 : 0;
   let value = values[fanins[first]];
   switch (kind) {
-    case Gate.And:
-    case Gate.Nand:
+    case And:
+    case Nand:
       for (let pin = first + 1; pin < end; pin++) value &= values[fanins[pin]];
-      return kind === Gate.And ? value : ~value;
-    case Gate.Or:
-    case Gate.Nor:
+      return kind === And ? value : ~value;
+    case Or:
+    case Nor:
       for (let pin = first + 1; pin < end; pin++) value |= values[fanins[pin]];
-      return kind === Gate.Or ? value : ~value;
-    case Gate.Xor:
-    case Gate.Xnor:
+      return kind === Or ? value : ~value;
+    case Xor:
+    case Xnor:
       for (let pin = first + 1; pin < end; pin++) value ^= values[fanins[pin]];
-      return kind === Gate.Xor ? value : ~value;
-    case Gate.Mux:
+      return kind === Xor ? value : ~value;
+    case Mux:
       return (~value & values[fanins[first + 1]]) | (value & values[fanins[first + 2]]);
-    case Gate.Not:
+    case Not:
       return ~value;
     default:
       return value;
@@ -61,14 +63,14 @@ export function probeOperations<T>(
 export function probeCycles<T>(netlist: Netlist, cycles: readonly PortValues[], probe: Probe<T>): T[] {
   const { kinds } = netlist;
   const values = new Int32Array(kinds.length);
-  const flipFlops = Array.from(kinds.keys()).filter((net) => kinds[net] === Gate.Dff);
+  const flipFlops = Array.from(kinds.keys()).filter((net) => kinds[net] === Dff);
   for (const net of netlist.startsHigh) values[net] = -1;
   return cycles.map((inputs) => {
     const { planes } = packOperations(netlist, [inputs]);
     let plane = 0;
     for (const port of netlist.inputs) for (const net of port.nets) values[net] = -planes[plane++];
     for (let net = 0; net < kinds.length; net++) {
-      if (kinds[net] !== Gate.Dff) values[net] = evaluateNode(netlist, net, values);
+      if (kinds[net] !== Dff) values[net] = evaluateNode(netlist, net, values);
     }
     const seen = probe(values, 0);
     const next = flipFlops.map((net) => evaluateNode(netlist, net, values));

@@ -18,7 +18,10 @@ const operationsFor = ({ inputs }, count) => {
 function outcomes(spec, fault, patterns) {
   const { netlist } = build(spec);
   const engine = createEngine(lower(netlist, [selectSites(netlist, fault, { patterns })]));
-  const [tally] = engine.run({ stimulus: packOperations(netlist, operationsFor(netlist, 1024)), sampleSeed: 1 });
+  const [tally] = engine.run({
+    stimulus: packOperations(netlist, operationsFor(netlist, 1024)),
+    sampleSeed: 1,
+  });
   const total = (counts) => counts.reduce((sum, count) => sum + count, 0);
   return { detected: total(tally.detected), sdc: total(tally.sdc) };
 }
@@ -38,7 +41,7 @@ test.each([
   expect(outcomes(spec, fault, patterns)).toEqual({ detected: bare.detected + bare.sdc, sdc: 0 });
 });
 
-test.each(['seu', 'set'])('full protection catches 99.5%% of wrong results under %s', (fault) => {
+test.each(['seu', 'set'])('full protection catches 995 in 1,000 wrong results under %s', (fault) => {
   const { detected, sdc } = outcomes({ protection: 'full' }, fault);
   expect(detected / (detected + sdc)).toBeGreaterThan(0.995);
 });

@@ -17,7 +17,10 @@ function expectations(format) {
     const key = `${rm} ${product.kind} ${product.negative} ${product.signalling} ${product.value?.mantissa} ${product.value?.exponent}`;
     if (!known.has(key)) {
       const results = numbers.map((c) => roundedSum(format, [product, c], ROUNDING_MODES[rm]));
-      known.set(key, Uint16Array.from(results, ({ bits, flags }) => Number(bits) | (flags << 8)));
+      known.set(
+        key,
+        Uint16Array.from(results, ({ bits, flags }) => Number(bits) | (flags << 8)),
+      );
     }
     return known.get(key);
   };

@@ -20,7 +20,9 @@ function agrees(widths, build, model) {
   circuit.output('y', result);
   const random = new Random(...widths);
   const operands = Array.from({ length: 256 }, () => widths.map((width) => awkwardBits(random, width)));
-  const operations = operands.map((values) => Object.fromEntries(values.map((value, index) => [`x${index}`, value])));
+  const operations = operands.map((values) =>
+    Object.fromEntries(values.map((value, index) => [`x${index}`, value])),
+  );
   const seen = simulate(freeze(circuit.graph, { prune: true }).netlist, operations).map(({ y }) => y);
   expect(seen).toEqual(operands.map((values) => BigInt.asUintN(result.length, BigInt(model(...values)))));
 }
@@ -29,15 +31,32 @@ const withCarry = ({ sum, carry }) => [...sum, carry];
 
 test.each(PREFIX_NETWORKS)('%s adders add and subtract', (network) => {
   for (const width of [1, 2, 7, 16, 45]) {
-    agrees([width, width, 1], (c, x, y, [carry]) => withCarry(add(c, x, y, carry, network)), (x, y, carry) => x + y + carry);
-    agrees([width, width], (c, x, y) => withCarry(subtract(c, x, y, network)), (x, y) => x - y + (1n << BigInt(width)));
+    agrees(
+      [width, width, 1],
+      (c, x, y, [carry]) => withCarry(add(c, x, y, carry, network)),
+      (x, y, carry) => x + y + carry,
+    );
+    agrees(
+      [width, width],
+      (c, x, y) => withCarry(subtract(c, x, y, network)),
+      (x, y) => x - y + (1n << BigInt(width)),
+    );
   }
 });
 
 describe.each(ENCODINGS)('%s rows', (encoding) => {
   test.each(TREES)('multiply on a %s tree', (tree) => {
-    for (const widths of [[1, 1], [5, 2], [3, 8], [12, 31]]) {
-      agrees(widths, (c, x, y) => multiply(c, x, y, { encoding, tree, adder: 'sklansky' }), (x, y) => x * y);
+    for (const widths of [
+      [1, 1],
+      [5, 2],
+      [3, 8],
+      [12, 31],
+    ]) {
+      agrees(
+        widths,
+        (c, x, y) => multiply(c, x, y, { encoding, tree, adder: 'sklansky' }),
+        (x, y) => x * y,
+      );
     }
   });
 });
@@ -66,10 +85,22 @@ test('shifters, counters and comparisons equal their BigInt forms', () => {
     agrees([width, 4], shiftLeft, (x, count) => x << count);
     agrees([width, 4], shiftRight, (x, count) => x >> count);
     agrees([width], countLeadingZeros, (x) => width - bitLength(x));
-    agrees([width, 1], (c, x, [when]) => decrement(c, x, when), (x, when) => x - when);
-    agrees([width, 1], (c, x, [when]) => negateIf(c, x, when), (x, when) => (when ? -x : x));
+    agrees(
+      [width, 1],
+      (c, x, [when]) => decrement(c, x, when),
+      (x, when) => x - when,
+    );
+    agrees(
+      [width, 1],
+      (c, x, [when]) => negateIf(c, x, when),
+      (x, when) => (when ? -x : x),
+    );
   }
   for (let bound = -1; bound < 18; bound++) {
-    agrees([4], (c, x) => [atLeast(c, x, bound), equals(c, x, bound)], (x) => Number(x >= bound) + 2 * Number(x === BigInt(bound)));
+    agrees(
+      [4],
+      (c, x) => [atLeast(c, x, bound), equals(c, x, bound)],
+      (x) => Number(x >= bound) + 2 * Number(x === BigInt(bound)),
+    );
   }
 });

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { fma } from '../../core/designs/fma/fma.js';
-import { everyOperation } from '../support/operands.js';
 import { Random } from '../../core/random.js';
 import { cornerCases, DESIGN_CASES, underTest } from '../support/designs.js';
+import { everyOperation } from '../support/operands.js';
 
 describe.each(DESIGN_CASES)('$id', (entry) => {
   const { design, small, sampled } = entry;
@@ -46,5 +46,6 @@ describe.each(DESIGN_CASES)('$id', (entry) => {
 
 test('the FMA is exact on every e2m1 triple, rounding mode and sign variant', () => {
   const { netlist, verify } = underTest(fma, { format: 'e2m1' });
-  for (const operations of everyOperation(new Random(1), netlist.inputs, 2 ** 17)) verify(operations, { exactly: false });
+  for (const operations of everyOperation(new Random(1), netlist.inputs, 2 ** 17))
+    verify(operations, { exactly: false });
 });

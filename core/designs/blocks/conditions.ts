@@ -45,19 +45,37 @@ export function losslessCondition(name: string, spills: readonly Spill[]): Condi
     name,
     summary: 'Normalisation loses no leading one',
     violated: (circuit) => {
-      const losses = spills.map(({ select, bits }, step) => circuit.and(select, anyOf(circuit, bits.filter((_, bit) => bit % 3 === 0), `spilt${step}`), `lost${step}`));
+      const losses = spills.map(({ select, bits }, step) =>
+        circuit.and(
+          select,
+          anyOf(
+            circuit,
+            bits.filter((_, bit) => bit % 3 === 0),
+            `spilt${step}`,
+          ),
+          `lost${step}`,
+        ),
+      );
       return anyOf(circuit, losses, 'violated');
     },
   };
 }
 
 /** A significand starts with a one, unless its exponent is the least or the sum cancelled exactly. */
-export function normalisedCondition(name: string, { significand, exponent }: Pick<Unrounded, 'significand' | 'exponent'>, cancelled: Net): Condition {
+export function normalisedCondition(
+  name: string,
+  { significand, exponent }: Pick<Unrounded, 'significand' | 'exponent'>,
+  cancelled: Net,
+): Condition {
   return {
     name,
     summary: 'The result is normalised',
     violated: (circuit) => {
-      const stoppedEarly = circuit.andNot(anyOf(circuit, exponent.slice(1), 'above_least'), cancelled, 'stopped_early');
+      const stoppedEarly = circuit.andNot(
+        anyOf(circuit, exponent.slice(1), 'above_least'),
+        cancelled,
+        'stopped_early',
+      );
       return circuit.mux(topBit(significand), stoppedEarly, cancelled, 'violated');
     },
   };

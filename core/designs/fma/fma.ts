@@ -74,7 +74,20 @@ function build(circuit: Circuit, settings: DesignSettings): Unit {
   const packed = pack(circuit.block('pack'), format, rounded, specials);
   floatOutputs(circuit, format, packed);
 
-  const signals = { frame, a, b, c, subtracts, specials, alignment, addend, total, normalised, rounded, packed };
+  const signals = {
+    frame,
+    a,
+    b,
+    c,
+    subtracts,
+    specials,
+    alignment,
+    addend,
+    total,
+    normalised,
+    rounded,
+    packed,
+  };
   return {
     identities: (taps, { y }, extended) => fmaIdentities(taps, signals, y, extended.has('overflow')),
     ...fmaProtections(signals),

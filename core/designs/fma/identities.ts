@@ -19,8 +19,14 @@ import { unpack } from '../blocks/unpack.js';
 import type { FmaSignals } from './fma.js';
 
 /** What ties the operands to the result `y`, given the shift counts and decisions taken on the way. */
-export function fmaIdentities(taps: Circuit, signals: FmaSignals, y: Word, throughOverflow: boolean): Identity[] {
-  const { frame, a, b, c, subtracts, specials, alignment, addend, total, normalised, rounded, packed } = signals;
+export function fmaIdentities(
+  taps: Circuit,
+  signals: FmaSignals,
+  y: Word,
+  throughOverflow: boolean,
+): Identity[] {
+  const { frame, a, b, c, subtracts, specials, alignment, addend, total, normalised, rounded, packed } =
+    signals;
   const { precision } = frame.format;
   const delivered = unpack(taps.scope('result'), frame.format, y);
   // An overflow hides the rounded number, so to check that it was due, that number must stand in for `y`.
@@ -28,7 +34,11 @@ export function fmaIdentities(taps: Circuit, signals: FmaSignals, y: Word, throu
   const result = {
     significand: choose(taps, standsIn, delivered.significand, [...rounded.fraction, ONE], 'significand'),
     exponent: choose(taps, standsIn, delivered.exponent, rounded.wideExponent ?? [], 'exponent'),
-    isChecked: taps.or(packed.isOrdinary, taps.andNot(standsIn, specials.isSpecial, 'overflowed'), 'is_checked'),
+    isChecked: taps.or(
+      packed.isOrdinary,
+      taps.andNot(standsIn, specials.isSpecial, 'overflowed'),
+      'is_checked',
+    ),
   };
 
   const kept = andWords(taps, c.significand, invert(taps, addend.lostMask, 'keeps'), 'kept');

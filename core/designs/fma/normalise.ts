@@ -1,6 +1,6 @@
 import { decrement, increment, subtract } from '../../arithmetic/adders.js';
 import { anticipateLeadingOne, countLeadingZeros } from '../../arithmetic/leading-zeros.js';
-import { shiftLeftWithSpill, type Spill } from '../../arithmetic/shifters.js';
+import { type Spill, shiftLeftWithSpill } from '../../arithmetic/shifters.js';
 import { anyOf, atLeast, choose, keepIf, resize, topBit } from '../../arithmetic/words.js';
 import type { Circuit } from '../../netlist/circuit.js';
 import { type Net, type Word, ZERO } from '../../netlist/netlist.js';

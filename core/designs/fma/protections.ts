@@ -1,4 +1,9 @@
-import { losslessCondition, normalisedCondition, stickyCondition, substituteCondition } from '../blocks/conditions.js';
+import {
+  losslessCondition,
+  normalisedCondition,
+  stickyCondition,
+  substituteCondition,
+} from '../blocks/conditions.js';
 import type { Unit } from '../design.js';
 import type { FmaSignals } from './fma.js';
 
@@ -16,7 +21,8 @@ export function fmaProtections(
       substituteCondition(packed),
       {
         name: 'product_sign',
-        summary: 'The product did not wrap below zero: a true carry out of the overlap leaves its top bit clear',
+        summary:
+          'The product did not wrap below zero: a true carry out of the overlap leaves its top bit clear',
         violated: (circuit) => circuit.and(total.lowCarry, total.lowTop, 'violated'),
       },
     ],
