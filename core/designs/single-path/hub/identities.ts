@@ -3,7 +3,6 @@ import { keepIf } from '../../../arithmetic/words.js';
 import {
   alignedInFrame,
   bit,
-  constant,
   type Identity,
   minus,
   product,
@@ -16,7 +15,7 @@ import type { Circuit } from '../../../netlist/circuit.js';
 import { type Net, type Word, ZERO } from '../../../netlist/netlist.js';
 import type { Alignment } from '../../fma/align.js';
 import type { Frame } from '../../fma/frame.js';
-import { exponentIdentities, withoutBits } from '../shared/equations.js';
+import { exponentIdentities, productExponent, withoutBits } from '../shared/equations.js';
 import { type HubNormalised, type HubOperand, type HubSum, unpackHub } from './datapath.js';
 
 export interface HubSignals {
@@ -61,7 +60,7 @@ export function hubIdentities(taps: Circuit, signals: HubSignals, y: Word): Iden
       when: isOrdinary,
     },
     ...exponentIdentities(taps, {
-      anchor: sum(unsigned(a.exponent), unsigned(b.exponent), constant(frame.exponentOffset)),
+      anchor: productExponent(frame, signals),
       addend: c.exponent,
       alignment,
       shifts: [normalised.count],

@@ -23,7 +23,7 @@ import type { AlignedAddend, Alignment } from '../../fma/align.js';
 import type { Frame } from '../../fma/frame.js';
 import type { Normalised } from '../../fma/normalise.js';
 
-type Factors = Pick<FmaOperands, 'a' | 'b'>;
+type Factors = Readonly<Record<'a' | 'b', Pick<Unpacked, 'exponent'>>>;
 
 export function withoutBits(taps: Circuit, word: Word, mask: Word): Word {
   return andWords(taps, word, invert(taps, mask, 'keeps'), 'kept');

@@ -1,4 +1,8 @@
-import type { Net, Word } from '../../../netlist/netlist.js';
+import { anyOf } from '../../../arithmetic/words.js';
+import type { Circuit } from '../../../netlist/circuit.js';
+import { type Net, ONE, type Word } from '../../../netlist/netlist.js';
+import { substituteCondition } from '../../blocks/conditions.js';
+import type { Packed } from '../../blocks/pack.js';
 import type { Condition, Unit } from '../../design.js';
 import type { AlignedAddend, Alignment } from '../../fma/align.js';
 
@@ -33,5 +37,27 @@ export function protections(
       ...conditions.map(({ name }) => `condition:${name}`),
       ...duplicated.map((path) => `duplicate:${path}`),
     ],
+  };
+}
+
+type Substitution = Pick<Packed, 'isOrdinary' | 'substitute'>;
+
+/** The substitute condition of a port whose content depends on a mode. `derive` builds in the checker. */
+export function substituteInMode(port: string, derive: (circuit: Circuit) => Substitution): Condition {
+  const conditionOf = (substitution: Substitution): Condition =>
+    substituteCondition({ y: [], flags: [], ...substitution }, port);
+  return {
+    ...conditionOf({ isOrdinary: ONE, substitute: [] }),
+    violated: (circuit, context) => conditionOf(derive(circuit)).violated(circuit, context),
+  };
+}
+
+/** Covers the bits of `y` from `first` up to `end`, which only some modes use. */
+export function paddingCondition(first: number, end: number, isUnused: (circuit: Circuit) => Net): Condition {
+  return {
+    name: 'y_padding',
+    summary: 'The bits of the result that this mode does not use are zero',
+    violated: (circuit, { delivered }) =>
+      circuit.and(anyOf(circuit, delivered.y.slice(first, end), 'set'), isUnused(circuit), 'violated'),
   };
 }

@@ -1,0 +1,123 @@
+import { multiplyToRows } from '../../../arithmetic/multiply.js';
+import { choose, constantWord, keepIf } from '../../../arithmetic/words.js';
+import type { FloatFormat } from '../../../float/format.js';
+import type { Circuit } from '../../../netlist/circuit.js';
+import type { Net } from '../../../netlist/netlist.js';
+import { controlSum, signOfSum } from '../../blocks/fma-operands.js';
+import { floatOutputs, fmaInputs } from '../../blocks/ieee-ports.js';
+import { pack } from '../../blocks/pack.js';
+import { decodeRounding, round } from '../../blocks/rounder.js';
+import { negatedIf, productClass, type TermClass } from '../../blocks/specials.js';
+import { styleOf, styleOptions } from '../../blocks/style.js';
+import { unpack } from '../../blocks/unpack.js';
+import type { Design, DesignSettings, Unit } from '../../design.js';
+import { alignAddend, compareExponents } from '../../fma/align.js';
+import { type Frame, frameFor } from '../../fma/frame.js';
+import { productWidth } from '../../fma/sum.js';
+import { bridgeChecks } from './checks.js';
+import { addBridged, crossBridge, normaliseExactly } from './fused.js';
+import { bridgeModel } from './model.js';
+import { addInParallel } from './parallel-adder.js';
+
+/** With no anticipator to feed, the adder ends where the product does. */
+function bridgeFrame(format: FloatFormat): Frame {
+  const frame = frameFor(format);
+  return { ...frame, overlap: frame.productAt + 2 * format.precision };
+}
+
+/** A plain multiplication adds a zero of the product's own sign, which changes nothing. */
+function addendOrZero(circuit: Circuit, addend: TermClass, product: TermClass, fuses: Net): TermClass {
+  const kinds = [addend.isInfinite, addend.isNaN, addend.isSignalling];
+  const [isInfinite, notANumber, isSignalling] = keepIf(circuit, kinds, fuses, 'fused_class');
+  return {
+    sign: circuit.mux(fuses, product.sign, addend.sign, 'fused_sign'),
+    isZero: circuit.or(addend.isZero, circuit.not(fuses), 'fused_zero'),
+    isInfinite,
+    isNaN: notANumber,
+    isSignalling,
+  };
+}
+
+function build(circuit: Circuit, settings: DesignSettings): Unit {
+  const { format } = settings;
+  const style = styleOf(settings);
+  const frame = bridgeFrame(format);
+  const ports = {
+    ...fmaInputs(circuit, format),
+    d: circuit.input('d', format.width, { kind: 'float', format, role: 'addend' }),
+  };
+  const [parallel] = circuit.input('parallel', 1, { kind: 'mode', values: [0, 1] });
+
+  const unpacker = circuit.block('unpack');
+  const [a, b, c, d] = (['a', 'b', 'c', 'd'] as const).map((name) =>
+    unpack(unpacker.scope(name), format, ports[name]),
+  );
+  const control = circuit.block('control');
+  const fuses = control.not(parallel, 'fuses');
+  const rounding = decodeRounding(control, ports.rm);
+  const productTerm = productClass(control, a, b, ports.negateProduct);
+  const signedC = negatedIf(control, c, ports.negateAddend);
+  const terms = controlSum(
+    control,
+    rounding,
+    productTerm,
+    addendOrZero(control, signedC, productTerm, fuses),
+  );
+  const { subtracts } = terms;
+
+  const exponent = circuit.block('exponent');
+  const addendExponent = choose(
+    exponent.scope('addend'),
+    fuses,
+    constantWord(1, format.exponentBits),
+    c.exponent,
+  );
+  const alignment = compareExponents(
+    exponent,
+    frame,
+    [a.exponent, b.exponent, addendExponent],
+    productTerm.isZero,
+  );
+  const product = multiplyToRows(
+    circuit.block('multiplier'),
+    a.significand,
+    b.significand,
+    productWidth(frame),
+    style,
+  );
+  const addend = alignAddend(circuit.block('aligner'), frame, c.significand, alignment.count);
+  const bridged = crossBridge(circuit.block('bridge'), frame, product, addend.bits, subtracts, fuses);
+  const total = addBridged(circuit.block('adder'), bridged, subtracts, style.adder);
+  const normalised = normaliseExactly(
+    circuit.block('normaliser'),
+    frame,
+    total.magnitude,
+    alignment.topExponent,
+  );
+  const rounded = round(circuit.block('rounder'), settings, rounding, {
+    ...normalised,
+    sign: signOfSum(terms, total),
+  });
+  const packed = pack(circuit.block('pack'), format, rounded, terms.specials);
+  floatOutputs(circuit, format, packed);
+
+  const adder = addInParallel(circuit.scope('parallel'), settings, rounding, [signedC, d], parallel);
+  circuit.output('z', adder.y, { kind: 'float', format, role: 'result' });
+  circuit.output('z_flags', adder.flags, { kind: 'flags' });
+
+  const front = { frame, a, b, c, fuses, subtracts, addendExponent, alignment, addend };
+  return bridgeChecks({ ...front, total, normalised, rounded, packed, adder });
+}
+
+export const bridge: Design = {
+  id: 'bridge',
+  summary:
+    "A bridge leads the FMA into the multiplier's add-round block; a dual-path adder can work beside it",
+  source: 'Dhanabal, Sahoo and Bharathi, International Conference on Soft Computing Systems, 2016',
+  ieeeFma: true,
+  options: styleOptions({ adder: 'kogge-stone' }),
+  defaultFormat: 'binary64',
+  stages: 1,
+  build,
+  model: bridgeModel,
+};

@@ -1,0 +1,99 @@
+import { keepIf } from '../../../arithmetic/words.js';
+import { type Identity, shiftedLeft } from '../../../identity/expression.js';
+import type { Circuit } from '../../../netlist/circuit.js';
+import type { Net, Word } from '../../../netlist/netlist.js';
+import { stickyCondition, substituteCondition } from '../../blocks/conditions.js';
+import { unpack } from '../../blocks/unpack.js';
+import type { Unit } from '../../design.js';
+import type { FmaSignals } from '../../fma/fma.js';
+import type { FrameSum } from '../../fma/sum.js';
+import {
+  exponentIdentities,
+  frameMagnitude,
+  productExponent,
+  significandIdentity,
+  truncatedWord,
+} from '../shared/equations.js';
+import { alignmentControls, FRONT_DECISIONS, protections, substituteInMode } from '../shared/protections.js';
+import { adderIdentities, type ParallelAdder } from './parallel-adder.js';
+
+export interface BridgeSignals extends Omit<FmaSignals, 'total'> {
+  readonly fuses: Net;
+  /** That of c, or 1 in a plain multiplication. */
+  readonly addendExponent: Word;
+  readonly total: Pick<FrameSum, 'productLarger' | 'cancelled'>;
+  readonly adder: ParallelAdder;
+}
+
+const PARALLEL_DECISIONS = [
+  'control',
+  'exponent',
+  'far/sticky',
+  'close/order',
+  'add_round/decision',
+  'add_round/status',
+  'pack/control',
+].map((path) => `parallel/${path}`);
+
+function fusedIdentities(taps: Circuit, signals: BridgeSignals, y: Word): Identity[] {
+  const { frame, fuses, alignment, total, normalised, rounded, packed } = signals;
+  const result = unpack(taps.scope('result'), frame.format, y);
+  const c = { ...signals.c, significand: keepIf(taps, signals.c.significand, fuses, 'fused') };
+  const addend = { ...signals.addend, sticky: taps.and(signals.addend.sticky, fuses, 'fused_sticky') };
+  const magnitude = frameMagnitude(
+    taps,
+    frame,
+    { ...signals, c },
+    { alignment, addend },
+    total.productLarger,
+  );
+  const truncated = truncatedWord(shiftedLeft(magnitude, normalised.count), normalised);
+  return [
+    significandIdentity(truncated, rounded, result.significand, packed.isOrdinary),
+    ...exponentIdentities(taps, {
+      anchor: productExponent(frame, signals),
+      addend: signals.addendExponent,
+      alignment,
+      shifts: [normalised.count],
+      carried: rounded.carried,
+      result,
+      when: taps.andNot(packed.isOrdinary, total.cancelled, 'has_exponent'),
+    }),
+  ];
+}
+
+export function bridgeChecks(signals: BridgeSignals): Unit {
+  const { normalised, adder } = signals;
+  const idleOrSubstitute = substituteInMode('z', (circuit) => ({
+    isOrdinary: circuit.and(adder.packed.isOrdinary, adder.isActive, 'is_ordinary'),
+    substitute: keepIf(circuit, adder.packed.substitute, adder.isActive),
+  }));
+  return {
+    identities: (taps, { y, z }) => [
+      ...fusedIdentities(taps, signals, y),
+      ...adderIdentities(taps.scope('parallel'), adder, z),
+    ],
+    ...protections(
+      [
+        stickyCondition('sticky', normalised.sticky, normalised.tail, [normalised.tailTop]),
+        substituteCondition(signals.packed),
+        idleOrSubstitute,
+      ],
+      {
+        ...alignmentControls(signals.subtracts, signals.alignment, signals.addend),
+        cancelled: [signals.total.cancelled],
+        round_up: [signals.rounded.roundUp],
+        parallel_align_count: adder.distance.count,
+        parallel_round_up: [adder.rounded.roundUp],
+      },
+      [
+        ...FRONT_DECISIONS,
+        'adder/control',
+        'rounder/decision',
+        'rounder/status',
+        'pack/control',
+        ...PARALLEL_DECISIONS,
+      ],
+    ),
+  };
+}

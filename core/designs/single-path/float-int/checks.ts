@@ -1,0 +1,137 @@
+import { keepIf, topBit } from '../../../arithmetic/words.js';
+import {
+  bit,
+  constant,
+  type Expression,
+  enabled,
+  type Identity,
+  minus,
+  product,
+  scaled,
+  shiftedLeft,
+  shiftedRight,
+  signed,
+  sum,
+  unsigned,
+} from '../../../identity/expression.js';
+import type { Circuit } from '../../../netlist/circuit.js';
+import { type Word, ZERO } from '../../../netlist/netlist.js';
+import { stickyCondition } from '../../blocks/conditions.js';
+import type { Unit } from '../../design.js';
+import type { FmaSignals } from '../../fma/fma.js';
+import { exponentIdentities, productExponent, truncatedWord, withoutBits } from '../shared/equations.js';
+import {
+  alignmentControls,
+  FRONT_DECISIONS,
+  paddingCondition,
+  protections,
+  substituteInMode,
+} from '../shared/protections.js';
+import type { EndAroundSum } from './datapath.js';
+import { layoutOf } from './layout.js';
+import { type FloatIntOperands, type Operand, widenAddend } from './operands.js';
+import type { FloatPacked } from './output.js';
+
+export interface FloatIntSignals
+  extends Pick<FmaSignals, 'frame' | 'alignment' | 'addend' | 'normalised' | 'rounded'> {
+  readonly operands: FloatIntOperands;
+  readonly total: EndAroundSum;
+  readonly packed: FloatPacked;
+}
+
+/** ± a · b + c in the frame, without the sticky bit. One set of residue generators serves both kinds of number. */
+function frameSum(taps: Circuit, { frame, operands, alignment, addend }: FloatIntSignals): Expression {
+  const factor = ({ fraction }: Operand, name: string): Expression => {
+    const negative = taps.and(topBit(fraction), operands.multipliesIntegers, name);
+    return sum(unsigned([...fraction, operands.isFloat]), minus(bit(negative, fraction.length)));
+  };
+  const factors = product(factor(operands.a, 'a_negative'), factor(operands.b, 'b_negative'));
+  const kept = withoutBits(taps, widenAddend(taps.scope('addend'), operands), [...addend.lostMask, ZERO]);
+  return sum(
+    minus(scaled(enabled(factors, operands.multiplies), frame.productAt), operands.subtracts),
+    shiftedRight(scaled(signed(kept), frame.addendAt), alignment.count),
+  );
+}
+
+function identities(taps: Circuit, signals: FloatIntSignals, y: Word): Identity[] {
+  const { frame, operands, alignment, normalised, rounded, packed } = signals;
+  const { fractionBits, width } = frame.format;
+  const exact = frameSum(taps, signals);
+  const low = unsigned(y.slice(0, fractionBits));
+  const isOrdinary = taps.and(packed.isOrdinary, packed.survives, 'is_ordinary');
+  const magnitude = minus(sum(exact, bit(signals.addend.sticky)), signals.total.productLarger);
+  const [left, right] = [operands.shiftsLeft, operands.shiftsRight].map((shifts, index) =>
+    keepIf(taps, operands.distance, shifts, index === 0 ? 'left' : 'right'),
+  );
+  const isNotFloatCount = taps.or(alignment.clampedHigh, taps.not(operands.isFloat), 'not_float_count');
+  return [
+    {
+      name: 'significand',
+      left: sum(truncatedWord(shiftedLeft(magnitude, normalised.count), normalised), bit(rounded.roundUp)),
+      right: sum(low, scaled(sum(constant(1), bit(rounded.carried)), fractionBits)),
+      when: isOrdinary,
+    },
+    ...exponentIdentities(taps, {
+      anchor: productExponent(frame, operands),
+      addend: operands.c.exponent,
+      alignment: { ...alignment, clampedHigh: isNotFloatCount },
+      shifts: [normalised.count, [normalised.corrected]],
+      carried: rounded.carried,
+      result: { exponent: y.slice(fractionBits, width - 1) },
+      when: isOrdinary,
+    }),
+    {
+      name: 'integer',
+      left: scaled(shiftedLeft(exact, left), -frame.productAt),
+      right: sum(low, scaled(signed(y.slice(fractionBits)), fractionBits)),
+      when: operands.givesInteger,
+    },
+    {
+      name: 'integer_alignment',
+      left: sum(constant(frame.addendAt - frame.productAt), unsigned(right)),
+      right: unsigned(alignment.count),
+      when: operands.givesInteger,
+    },
+  ];
+}
+
+export function floatIntChecks(signals: FloatIntSignals): Unit {
+  const { frame, operands, normalised, packed } = signals;
+  const { givesInteger } = operands;
+  const substitute = substituteInMode('y', (circuit) => ({
+    isOrdinary: circuit.or(
+      circuit.and(packed.isOrdinary, packed.survives, 'is_float'),
+      givesInteger,
+      'is_ordinary',
+    ),
+    substitute: packed.substitute,
+  }));
+  return {
+    identities: (taps, { y }) => identities(taps, signals, y),
+    ...protections(
+      [
+        stickyCondition('sticky', normalised.sticky, normalised.tail, [normalised.tailTop]),
+        substitute,
+        paddingCondition(frame.format.width, layoutOf(frame.format).resultBits, (circuit) =>
+          circuit.not(givesInteger),
+        ),
+      ],
+      {
+        ...alignmentControls(operands.subtracts, signals.alignment, signals.addend),
+        cancelled: [signals.total.cancelled],
+        round_up: [signals.rounded.roundUp],
+        survives: [packed.survives],
+      },
+      [
+        ...FRONT_DECISIONS,
+        'adder/control',
+        'normaliser/exponent',
+        'rounder/decision',
+        'rounder/status',
+        'pack/control',
+        'output/status',
+        'comparator',
+      ],
+    ),
+  };
+}

@@ -1,0 +1,142 @@
+import { choose, place } from '../../../arithmetic/words.js';
+import {
+  bit,
+  chosen,
+  constant,
+  type Expression,
+  enabled,
+  type Identity,
+  minus,
+  product,
+  scaled,
+  shiftedLeft,
+  sum,
+  unsigned,
+} from '../../../identity/expression.js';
+import type { Circuit } from '../../../netlist/circuit.js';
+import type { Net, Word } from '../../../netlist/netlist.js';
+import { stickyCondition } from '../../blocks/conditions.js';
+import type { Packed } from '../../blocks/pack.js';
+import type { RoundedFields } from '../../blocks/rounder.js';
+import type { Unit } from '../../design.js';
+import type { FmaSignals } from '../../fma/fma.js';
+import { alignedTerms, exponentIdentities, significandIdentity, truncatedWord } from '../shared/equations.js';
+import {
+  alignmentControls,
+  FRONT_DECISIONS,
+  paddingCondition,
+  protections,
+  substituteInMode,
+} from '../shared/protections.js';
+import { type Anchor, rebias } from './anchor.js';
+import { type MixedOperands, unpackEither } from './operands.js';
+
+export interface Rounder {
+  readonly rounded: RoundedFields;
+  readonly packed: Packed;
+}
+
+export interface MixedSignals
+  extends Pick<FmaSignals, 'frame' | 'alignment' | 'addend' | 'total' | 'normalised'> {
+  readonly operands: MixedOperands;
+  readonly anchor: Anchor;
+  readonly wide: Rounder;
+  readonly narrow: Rounder;
+}
+
+/** The anchor's significand in the frame, and the exponent that it gives the frame's top bit. */
+function anchorTerms({ frame, operands, anchor }: MixedSignals): readonly [Expression, Expression] {
+  const { a, b, pair, adds, narrow, wide } = operands;
+  const normalisedProduct = shiftedLeft(
+    product(unsigned(a.significand), unsigned(b.significand)),
+    anchor.zeros,
+  );
+  const padded = scaled(normalisedProduct, wide.precision - 2 * narrow.precision);
+  const offset = chosen(
+    operands.isNarrow,
+    constant(rebias(operands, wide)),
+    constant(rebias(operands, narrow)),
+  );
+  const productExponent = sum(
+    unsigned(a.exponent),
+    unsigned(b.exponent),
+    offset,
+    minus(unsigned(anchor.zeros)),
+  );
+  return [
+    scaled(chosen(adds, padded, unsigned(pair.significand)), frame.productAt),
+    sum(chosen(adds, productExponent, unsigned(pair.exponent)), constant(frame.exponentOffset)),
+  ];
+}
+
+function identities(taps: Circuit, signals: MixedSignals, y: Word): Identity[] {
+  const { frame, operands, alignment, total, normalised, wide, narrow } = signals;
+  const { isNarrow } = operands;
+  const either = (name: string, pick: (rounder: Rounder) => Net): Net =>
+    taps.mux(isNarrow, pick(wide), pick(narrow), name);
+  const isOrdinary = either('is_ordinary', ({ packed }) => packed.isOrdinary);
+  const carried = either('carried', ({ rounded }) => rounded.carried);
+  const c = unpackEither(taps.scope('addend'), operands, operands.addendBits, isNarrow);
+  const result = unpackEither(taps.scope('result'), operands, y, isNarrow);
+
+  const [anchor, anchorExponent] = anchorTerms(signals);
+  const addend = alignedTerms(taps, c.significand, frame.addendAt, alignment.count, signals.addend);
+  const magnitude = minus(sum(minus(anchor, operands.subtracts), ...addend), total.productLarger);
+  // A narrow result drops more bits, and is incremented above them.
+  const dropped = normalised.significand.slice(0, -operands.narrow.precision);
+  const narrowing = sum(minus(unsigned(dropped)), bit(narrow.rounded.roundUp, dropped.length));
+  const kept = sum(
+    truncatedWord(shiftedLeft(magnitude, normalised.count), normalised),
+    enabled(narrowing, isNarrow),
+  );
+  const roundUp = taps.andNot(wide.rounded.roundUp, isNarrow, 'wide_round_up');
+  return [
+    significandIdentity(kept, { roundUp, carried }, result.significand, isOrdinary),
+    ...exponentIdentities(taps, {
+      anchor: anchorExponent,
+      addend: c.exponent,
+      alignment,
+      shifts: [normalised.count, [normalised.corrected]],
+      carried,
+      result,
+      when: taps.andNot(isOrdinary, total.cancelled, 'has_exponent'),
+    }),
+  ];
+}
+
+export function mixedChecks(signals: MixedSignals): Unit {
+  const { operands, normalised, wide, narrow } = signals;
+  const { isNarrow } = operands;
+  const padding = operands.wide.width - operands.narrow.width;
+  const substitute = substituteInMode('y', (circuit) => ({
+    isOrdinary: circuit.mux(isNarrow, wide.packed.isOrdinary, narrow.packed.isOrdinary, 'is_ordinary'),
+    substitute: choose(
+      circuit,
+      isNarrow,
+      wide.packed.substitute,
+      place(narrow.packed.substitute, padding, operands.wide.width - 1),
+    ),
+  }));
+  const rounders = ['wide', 'narrow'].flatMap((which) => [
+    `${which}_rounder/decision`,
+    `${which}_rounder/status`,
+    `${which}_pack/control`,
+  ]);
+  return {
+    identities: (taps, { y }) => identities(taps, signals, y),
+    ...protections(
+      [
+        stickyCondition('sticky', normalised.sticky, normalised.tail, [normalised.tailTop]),
+        substitute,
+        paddingCondition(0, padding, () => isNarrow),
+      ],
+      {
+        ...alignmentControls(operands.subtracts, signals.alignment, signals.addend),
+        factor_zeros: signals.anchor.zeros,
+        cancelled: [signals.total.cancelled],
+        round_up: [wide.rounded.roundUp, narrow.rounded.roundUp],
+      },
+      [...FRONT_DECISIONS, 'anchor/zeros', 'adder/control', ...rounders, 'output/control'],
+    ),
+  };
+}

@@ -1,0 +1,9 @@
+// Four operands make any larger format too slow to exhaust.
+export const small = [{ format: 'e2m1' }, { format: 'e2m1', tininess: 'before' }];
+
+export const sampled = [
+  { format: 'binary64' },
+  { format: 'binary16', tininess: 'before' },
+  { format: 'e4m3' },
+  { format: 'e2m9' },
+];
