@@ -1,4 +1,4 @@
-import { add, beginAdd, increment } from '../../arithmetic/adders.js';
+import { add, beginAdd, decrement, increment } from '../../arithmetic/adders.js';
 import type { CarrySave } from '../../arithmetic/counters.js';
 import type { PrefixNetwork } from '../../arithmetic/prefix.js';
 import { allOf, andWords, anyOf, choose, keepIf, resize, topBit, xorWords } from '../../arithmetic/words.js';
@@ -23,8 +23,8 @@ export interface UnaddedNumber {
    * two, unless it is subnormal.
    */
   readonly rows: CarrySave;
-  /** One less than the biased exponent of the top column. */
-  readonly spare: Word;
+  /** The biased exponent of the top column: at least 1. */
+  readonly exponent: Word;
 }
 
 /** The columns that give only a carry and a sticky bit. No gate adds them up. */
@@ -76,7 +76,7 @@ export function addAndRound(
   circuit: Circuit,
   settings: DesignSettings,
   rounding: Rounding,
-  { sign, rows, spare }: UnaddedNumber,
+  { sign, rows, exponent: topExponent }: UnaddedNumber,
   network: PrefixNetwork,
   sumPair: SumPair = compoundAdder,
 ): AddedAndRounded {
@@ -100,7 +100,7 @@ export function addAndRound(
   ];
   const exactField = increment(decision.scope('exact'), field, low.carry).sum;
   const [belowTop, top] = completed(decision, exactField, 'unrounded').slice(-2);
-  const corrected = decision.andNot(anyOf(decision, spare, 'has_spare'), top, 'corrected');
+  const corrected = decision.andNot(anyOf(decision, topExponent.slice(1), 'above_least'), top, 'corrected');
   const window = [...low.bits, exactField[0], exactField[1]];
   const [round, guard, last] = choose(decision, corrected, window.slice(1), window.slice(0, -1), 'bit');
   const tailTop = decision.andNot(window[0], corrected, 'tail_top');
@@ -117,11 +117,7 @@ export function addAndRound(
   const significand = choose(select, corrected, total.slice(1), total.slice(0, -1), 'significand');
 
   const hidden = decision.mux(corrected, top, belowTop, 'hidden');
-  const exponent = increment(
-    circuit.scope('exponent'),
-    [...spare, ZERO],
-    decision.not(corrected, 'at_top'),
-  ).sum;
+  const exponent = decrement(circuit.scope('exponent'), topExponent, corrected);
   const outcome = { sign, exponent, hidden, significand, roundUp, lowBits: [guard, round, sticky] };
   return {
     ...fieldsOf(circuit, settings, rounding, outcome),

@@ -86,12 +86,10 @@ function build(circuit: Circuit, settings: DesignSettings): Unit {
     const encoded = ({ y: bits }: FloatOperator): Expression =>
       encodingOf(bits, unpack(taps, format, bits).significand);
     const whileValid = (operator: FloatOperator, valid: Net): Identity[] =>
-      operator
-        .identities(taps)
-        .map((identity) => ({
-          ...identity,
-          when: taps.and(identity.when ?? ONE, valid, `${identity.name}_applies`),
-        }));
+      operator.identities(taps).map((identity) => ({
+        ...identity,
+        when: taps.and(identity.when ?? ONE, valid, `${identity.name}_applies`),
+      }));
     const operands = sum(
       encodingOf(heldProduct, x.significand),
       encodingOf(heldAddend, y.significand),

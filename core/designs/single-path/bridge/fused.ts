@@ -6,7 +6,7 @@ import { shiftLeft } from '../../../arithmetic/shifters.js';
 import { allOf, choose, invertIf, keepIf, place } from '../../../arithmetic/words.js';
 import type { Circuit } from '../../../netlist/circuit.js';
 import { type Net, type Word, ZERO } from '../../../netlist/netlist.js';
-import { limitShift } from '../../blocks/shift-limit.js';
+import { limitLeftShift } from '../../blocks/shift-control.js';
 import type { Frame } from '../../fma/frame.js';
 import type { Normalised } from '../../fma/normalise.js';
 import type { FrameSum } from '../../fma/sum.js';
@@ -74,11 +74,11 @@ export function normaliseExactly(
   topExponent: Word,
 ): Normalised {
   const zeros = countLeadingZeros(circuit.scope('count'), magnitude);
-  const { count, spare } = limitShift(circuit.scope('limit'), zeros, topExponent);
+  const { count, exponent } = limitLeftShift(circuit.scope('limit'), zeros, topExponent);
   const shifted = shiftLeft(circuit.scope('shifter'), magnitude, count);
   return {
     ...extractSignificand(circuit, shifted, frame.format.precision, ZERO),
     count,
-    exponent: increment(circuit.scope('exponent'), [...spare, ZERO]).sum,
+    exponent,
   };
 }

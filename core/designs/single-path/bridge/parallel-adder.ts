@@ -1,4 +1,4 @@
-import { add, decrement } from '../../../arithmetic/adders.js';
+import { add, increment } from '../../../arithmetic/adders.js';
 import { carrySave } from '../../../arithmetic/counters.js';
 import { choose, keepIf, topBit } from '../../../arithmetic/words.js';
 import {
@@ -68,8 +68,7 @@ export function addInParallel(
   const [x, y] = operands;
   const terms = controlSum(circuit.block('control'), rounding, y, x);
   const { control, subtracts } = terms;
-  const exponent = circuit.block('exponent');
-  const distance = measureDistance(exponent, x, y, subtracts);
+  const distance = measureDistance(circuit.block('exponent'), x, y, subtracts);
   const far = farPath(circuit.block('far'), format, operands, distance, subtracts);
   const close = closePath(circuit.block('close'), operands, distance);
 
@@ -78,18 +77,17 @@ export function addInParallel(
   const [first, second] = far.rows.map((row, index) =>
     choose(select, isClose, row, close.rows[index], `row${index}_bit`),
   );
-  const spare = choose(
-    select,
-    isClose,
-    decrement(select.scope('far_spare'), distance.larger, subtracts),
-    close.spare,
-    'spare',
-  );
+  const farExponent = increment(
+    select.scope('far_exponent'),
+    [...distance.larger, ZERO],
+    select.not(subtracts),
+  ).sum;
+  const exponent = choose(select, isClose, farExponent, close.exponent, 'exponent');
   const swaps = control.mux(isClose, distance.swaps, close.swaps, 'swaps');
   const cancelled = control.and(isClose, close.cancelled, 'cancelled');
   const sign = signOfSum(terms, { productLarger: control.and(swaps, subtracts, 'second_larger'), cancelled });
 
-  const unadded = { sign, rows: [first, second] as const, spare };
+  const unadded = { sign, rows: [first, second] as const, exponent };
   const rounded = addAndRound(
     circuit.block('add_round'),
     settings,

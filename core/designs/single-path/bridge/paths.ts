@@ -1,21 +1,12 @@
 import { subtract } from '../../../arithmetic/adders.js';
 import type { CarrySave } from '../../../arithmetic/counters.js';
 import { shiftLeft } from '../../../arithmetic/shifters.js';
-import {
-  anyOf,
-  atLeast,
-  choose,
-  constantWord,
-  differ,
-  invert,
-  place,
-  widthFor,
-} from '../../../arithmetic/words.js';
+import { anyOf, choose, differ, invert, place } from '../../../arithmetic/words.js';
 import type { FloatFormat } from '../../../float/format.js';
 import type { Circuit } from '../../../netlist/circuit.js';
 import { type Net, ONE, type Word, ZERO } from '../../../netlist/netlist.js';
 import { estimateLeadingZeros } from '../../blocks/row-anticipator.js';
-import { type LimitedShift, limitShift } from '../../blocks/shift-limit.js';
+import { type ClampedCount, clampCount, limitLeftShift } from '../../blocks/shift-control.js';
 import type { Unpacked } from '../../blocks/unpack.js';
 import { type AlignedAddend, alignAddend } from '../../fma/align.js';
 import { frameFor } from '../../fma/frame.js';
@@ -23,13 +14,10 @@ import { frameFor } from '../../fma/frame.js';
 /** The guard, round and sticky bits below an aligned significand. */
 export const LOW_BITS = 3;
 
-export interface Distance {
+export interface Distance extends ClampedCount {
   /** The second operand has the larger exponent. */
   readonly swaps: Net;
   readonly larger: Word;
-  readonly count: Word;
-  /** The whole smaller operand becomes a sticky bit. */
-  readonly clamped: Net;
   readonly isClose: Net;
 }
 
@@ -38,8 +26,11 @@ export interface FarPath {
   readonly aligned: AlignedAddend;
 }
 
-export interface ClosePath extends LimitedShift {
+export interface ClosePath {
   readonly rows: CarrySave;
+  /** The left shift, and the exponent of the top column after it. */
+  readonly count: Word;
+  readonly exponent: Word;
   /** The second operand has the larger magnitude. */
   readonly swaps: Net;
   readonly cancelled: Net;
@@ -58,14 +49,10 @@ export function measureDistance(circuit: Circuit, x: Unpacked, y: Unpacked, subt
   const backward = subtract(circuit.scope('backward'), y.exponent, x.exponent);
   const swaps = circuit.not(forward.carry, 'swaps');
   const distance = choose(circuit, swaps, forward.sum, backward.sum, 'distance');
-  const most = x.significand.length + LOW_BITS - 1;
-  const clamped = atLeast(circuit, distance, most + 1, 'clamped');
-  const width = widthFor(most);
   return {
     swaps,
     larger: choose(circuit, swaps, x.exponent, y.exponent, 'larger'),
-    count: choose(circuit, clamped, distance.slice(0, width), constantWord(most, width), 'count'),
-    clamped,
+    ...clampCount(circuit, distance, x.significand.length + LOW_BITS - 1),
     isClose: circuit.andNot(subtracts, anyOf(circuit, distance.slice(1), 'apart'), 'is_close'),
   };
 }
@@ -116,7 +103,7 @@ export function closePath(circuit: Circuit, [x, y]: readonly Unpacked[], distanc
     [...minuend, ZERO, ZERO],
     [...subtrahend, ONE, ONE],
   ]);
-  const { count, spare } = limitShift(circuit.scope('limit'), estimate, distance.larger);
+  const { count, exponent } = limitLeftShift(circuit.scope('limit'), estimate, distance.larger);
   const moved = (row: Word, name: string): Word => [
     ZERO,
     ZERO,
@@ -125,7 +112,7 @@ export function closePath(circuit: Circuit, [x, y]: readonly Unpacked[], distanc
   return {
     rows: [moved(minuend, 'larger_shifter'), moved(subtrahend, 'smaller_shifter')],
     count,
-    spare,
+    exponent,
     swaps,
     cancelled,
   };

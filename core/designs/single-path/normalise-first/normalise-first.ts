@@ -6,7 +6,7 @@ import { decodeFma, signOfSum } from '../../blocks/fma-operands.js';
 import { floatOutputs, fmaInputs, ieeeFmaModel } from '../../blocks/ieee-ports.js';
 import { pack } from '../../blocks/pack.js';
 import { estimateLeadingZeros } from '../../blocks/row-anticipator.js';
-import { limitShift } from '../../blocks/shift-limit.js';
+import { limitLeftShift } from '../../blocks/shift-control.js';
 import { styleOf, styleOptions } from '../../blocks/style.js';
 import { unpack } from '../../blocks/unpack.js';
 import type { Design, DesignSettings, Unit } from '../../design.js';
@@ -33,10 +33,14 @@ function build(circuit: Circuit, settings: DesignSettings): Unit {
   const order = detectSign(circuit.block('sign_detector'), merged.rows, frame.width, subtracts, style.adder);
   const estimate = estimateLeadingZeros(circuit.block('anticipator'), merged.rows);
   const normaliser = circuit.block('normaliser');
-  const { count, spare } = limitShift(normaliser.scope('limit'), estimate, merged.alignment.topExponent);
+  const { count, exponent } = limitLeftShift(
+    normaliser.scope('limit'),
+    estimate,
+    merged.alignment.topExponent,
+  );
   const rows = normaliseRows(normaliser, merged.rows, frame.width, order, subtracts, count);
 
-  const unadded = { sign: signOfSum(operands, order), rows, spare };
+  const unadded = { sign: signOfSum(operands, order), rows, exponent };
   const rounded = addAndRound(circuit.block('add_round'), settings, rounding, unadded, style.adder);
   const packed = pack(circuit.block('pack'), format, rounded, operands.specials);
   floatOutputs(circuit, format, packed);

@@ -3,6 +3,7 @@ import type { Circuit } from '../../../netlist/circuit.js';
 import { type Net, ONE, type Word } from '../../../netlist/netlist.js';
 import { substituteCondition } from '../../blocks/conditions.js';
 import type { Packed } from '../../blocks/pack.js';
+import { protectionsFor } from '../../blocks/prediction.js';
 import type { Condition, Unit } from '../../design.js';
 import type { AlignedAddend, Alignment } from '../../fma/align.js';
 
@@ -30,14 +31,7 @@ export function protections(
   controls: Readonly<Record<string, Word>>,
   duplicated: readonly string[],
 ): Protections {
-  return {
-    conditions,
-    controls,
-    fullProtection: [
-      ...conditions.map(({ name }) => `condition:${name}`),
-      ...duplicated.map((path) => `duplicate:${path}`),
-    ],
-  };
+  return { conditions, controls, fullProtection: protectionsFor(conditions, duplicated) };
 }
 
 type Substitution = Pick<Packed, 'isOrdinary' | 'substitute'>;
