@@ -23,6 +23,8 @@ export interface Alignment {
   readonly count: Word;
   /** The product is zero, or too small to move the addend at all. */
   readonly clampedLow: Net;
+  /** The whole addend falls below the frame. */
+  readonly clampedHigh: Net;
   /** The biased exponent of the frame's top bit: at least 1. */
   readonly topExponent: Word;
 }
@@ -64,6 +66,7 @@ export function compareExponents(
     distance,
     count: keepIf(clamp, limited, clamp.not(clampedLow), 'count'),
     clampedLow,
+    clampedHigh: clamp.andNot(tooFar, clampedLow, 'high'),
     topExponent: choose(circuit.scope('top'), clampedLow, product.slice(0, -1), c, 'exponent'),
   };
 }

@@ -43,7 +43,7 @@ export function anticipate(
 /** Shifts the leading one to the top of the frame, but never past the least exponent. */
 export function normalise(
   circuit: Circuit,
-  frame: Frame,
+  frame: Pick<Frame, 'countBits' | 'addendAt'>,
   magnitude: Word,
   estimate: Word,
   topExponent: Word,
