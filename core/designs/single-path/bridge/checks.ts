@@ -2,7 +2,7 @@ import { keepIf } from '../../../arithmetic/words.js';
 import { type Identity, shiftedLeft } from '../../../identity/expression.js';
 import type { Circuit } from '../../../netlist/circuit.js';
 import type { Net, Word } from '../../../netlist/netlist.js';
-import { stickyCondition, substituteCondition } from '../../blocks/conditions.js';
+import { substituteCondition } from '../../blocks/conditions.js';
 import { unpack } from '../../blocks/unpack.js';
 import type { Unit } from '../../design.js';
 import type { FmaSignals } from '../../fma/fma.js';
@@ -14,10 +14,18 @@ import {
   significandIdentity,
   truncatedWord,
 } from '../shared/equations.js';
-import { alignmentControls, FRONT_DECISIONS, protections, substituteInMode } from '../shared/protections.js';
+import {
+  ADD_ROUND_DECISIONS,
+  alignmentControls,
+  FRONT_DECISIONS,
+  normaliserConditions,
+  protections,
+  roundingDecisions,
+  substituteInMode,
+} from '../shared/protections.js';
 import { adderIdentities, type ParallelAdder } from './parallel-adder.js';
 
-export interface BridgeSignals extends Omit<FmaSignals, 'total'> {
+export interface BridgeSignals extends Omit<FmaSignals, 'specials' | 'total'> {
   readonly fuses: Net;
   /** That of c, or 1 in a plain multiplication. */
   readonly addendExponent: Word;
@@ -30,8 +38,9 @@ const PARALLEL_DECISIONS = [
   'exponent',
   'far/sticky',
   'close/order',
-  'add_round/decision',
-  'add_round/status',
+  'close/limit',
+  'select/exponent',
+  ...ADD_ROUND_DECISIONS,
   'pack/control',
 ].map((path) => `parallel/${path}`);
 
@@ -75,7 +84,7 @@ export function bridgeChecks(signals: BridgeSignals): Unit {
     ],
     ...protections(
       [
-        stickyCondition('sticky', normalised.sticky, normalised.tail, [normalised.tailTop]),
+        ...normaliserConditions(normalised, signals.total.cancelled),
         substituteCondition(signals.packed),
         idleOrSubstitute,
       ],
@@ -89,9 +98,8 @@ export function bridgeChecks(signals: BridgeSignals): Unit {
       [
         ...FRONT_DECISIONS,
         'adder/control',
-        'rounder/decision',
-        'rounder/status',
-        'pack/control',
+        'normaliser/limit',
+        ...roundingDecisions(),
         ...PARALLEL_DECISIONS,
       ],
     ),

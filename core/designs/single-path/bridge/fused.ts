@@ -2,7 +2,7 @@ import { beginAdd, increment, negateIf } from '../../../arithmetic/adders.js';
 import { type CarrySave, carrySave } from '../../../arithmetic/counters.js';
 import { countLeadingZeros } from '../../../arithmetic/leading-zeros.js';
 import type { PrefixNetwork } from '../../../arithmetic/prefix.js';
-import { shiftLeft } from '../../../arithmetic/shifters.js';
+import { shiftLeftWithSpill } from '../../../arithmetic/shifters.js';
 import { allOf, choose, invertIf, keepIf, place } from '../../../arithmetic/words.js';
 import type { Circuit } from '../../../netlist/circuit.js';
 import { type Net, type Word, ZERO } from '../../../netlist/netlist.js';
@@ -52,7 +52,8 @@ export function addBridged(
   const carry = low[low.length - 1];
   const total = [...low.slice(0, -1), ...increment(circuit.scope('high'), high, carry, network).sum];
 
-  const control = circuit.scope('control');
+  // A block of its own shares no gates with the incrementer, so that it can be duplicated whole.
+  const control = circuit.block('control');
   const reachesTop = allOf(control, [subtracts, ...high], 'reaches_top');
   const productLarger = control.and(reachesTop, carry, 'product_larger');
   return {
@@ -75,10 +76,11 @@ export function normaliseExactly(
 ): Normalised {
   const zeros = countLeadingZeros(circuit.scope('count'), magnitude);
   const { count, exponent } = limitLeftShift(circuit.scope('limit'), zeros, topExponent);
-  const shifted = shiftLeft(circuit.scope('shifter'), magnitude, count);
+  const { shifted, spills } = shiftLeftWithSpill(circuit.scope('shifter'), magnitude, count);
   return {
     ...extractSignificand(circuit, shifted, frame.format.precision, ZERO),
     count,
+    spills,
     exponent,
   };
 }

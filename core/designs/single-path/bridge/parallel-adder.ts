@@ -77,12 +77,13 @@ export function addInParallel(
   const [first, second] = far.rows.map((row, index) =>
     choose(select, isClose, row, close.rows[index], `row${index}_bit`),
   );
+  const exponentSelect = select.scope('exponent');
   const farExponent = increment(
-    select.scope('far_exponent'),
+    exponentSelect,
     [...distance.larger, ZERO],
-    select.not(subtracts),
+    exponentSelect.not(subtracts),
   ).sum;
-  const exponent = choose(select, isClose, farExponent, close.exponent, 'exponent');
+  const exponent = choose(exponentSelect, isClose, farExponent, close.exponent);
   const swaps = control.mux(isClose, distance.swaps, close.swaps, 'swaps');
   const cancelled = control.and(isClose, close.cancelled, 'cancelled');
   const sign = signOfSum(terms, { productLarger: control.and(swaps, subtracts, 'second_larger'), cancelled });

@@ -16,8 +16,8 @@ import {
 } from '../../../identity/expression.js';
 import type { Circuit } from '../../../netlist/circuit.js';
 import { type Word, ZERO } from '../../../netlist/netlist.js';
-import { stickyCondition } from '../../blocks/conditions.js';
-import type { Unit } from '../../design.js';
+import { losslessCondition, stickyCondition } from '../../blocks/conditions.js';
+import type { Condition, Unit } from '../../design.js';
 import type { FmaSignals } from '../../fma/fma.js';
 import { exponentIdentities, productExponent, truncatedWord, withoutBits } from '../shared/equations.js';
 import {
@@ -25,6 +25,7 @@ import {
   FRONT_DECISIONS,
   paddingCondition,
   protections,
+  roundingDecisions,
   substituteInMode,
 } from '../shared/protections.js';
 import type { EndAroundSum } from './datapath.js';
@@ -98,6 +99,13 @@ function identities(taps: Circuit, signals: FloatIntSignals, y: Word): Identity[
 export function floatIntChecks(signals: FloatIntSignals): Unit {
   const { frame, operands, normalised, packed } = signals;
   const { givesInteger } = operands;
+  const lossless = losslessCondition('lossless', normalised.spills);
+  // An integer's sign may well leave the shifter.
+  const losslessFloat: Condition = {
+    ...lossless,
+    violated: (circuit, context) =>
+      circuit.and(lossless.violated(circuit, context), operands.isFloat, 'in_float'),
+  };
   const substitute = substituteInMode('y', (circuit) => ({
     isOrdinary: circuit.or(
       circuit.and(packed.isOrdinary, packed.survives, 'is_float'),
@@ -111,6 +119,7 @@ export function floatIntChecks(signals: FloatIntSignals): Unit {
     ...protections(
       [
         stickyCondition('sticky', normalised.sticky, normalised.tail, [normalised.tailTop]),
+        losslessFloat,
         substitute,
         paddingCondition(frame.format.width, layoutOf(frame.format).resultBits, (circuit) =>
           circuit.not(givesInteger),
@@ -126,9 +135,7 @@ export function floatIntChecks(signals: FloatIntSignals): Unit {
         ...FRONT_DECISIONS,
         'adder/control',
         'normaliser/exponent',
-        'rounder/decision',
-        'rounder/status',
-        'pack/control',
+        ...roundingDecisions(),
         'output/status',
         'comparator',
       ],

@@ -3,7 +3,7 @@ import type { CarrySave } from '../../../arithmetic/counters.js';
 import type { ArithmeticStyle } from '../../../arithmetic/multiply.js';
 import { partialProducts } from '../../../arithmetic/partial-products.js';
 import type { PrefixNetwork } from '../../../arithmetic/prefix.js';
-import { lostBitMask, shiftLeft, shiftRight } from '../../../arithmetic/shifters.js';
+import { lostBitMask, shiftLeftWithSpill, shiftRight } from '../../../arithmetic/shifters.js';
 import { compress } from '../../../arithmetic/trees.js';
 import {
   andWords,
@@ -141,8 +141,8 @@ export function shiftEither(
   topExponent: Word,
 ): Shifted {
   const count = choose(circuit.scope('count'), shiftsLeft, estimate, distance, 'count');
-  const bits = shiftLeft(circuit.scope('shifter'), magnitude, count);
-  const scope = circuit.scope('exponent');
+  const { shifted: bits, spills } = shiftLeftWithSpill(circuit.scope('shifter'), magnitude, count);
+  const scope = circuit.block('exponent');
   const { sum: exponent, carry } = add(
     scope,
     topExponent,
@@ -152,6 +152,7 @@ export function shiftEither(
   return {
     ...extractSignificand(circuit, bits, frame.format.precision, circuit.not(topBit(bits), 'corrected')),
     count,
+    spills,
     bits,
     exponent,
     exponentIsNegative: scope.not(carry, 'is_negative'),

@@ -55,7 +55,7 @@ function build(circuit: Circuit, settings: DesignSettings): Unit {
   );
   const unrounded = { ...normalised, sign: signOfSum(operands, total) };
   const rounded = round(circuit.block('rounder'), settings, operands.rounding, unrounded);
-  const packed = packFloat(circuit.block('pack'), settings, operands, normalised, rounded);
+  const packed = packFloat(circuit.block('pack'), settings, operands, total.cancelled, normalised, rounded);
 
   const sources = { sum: total.plain, shifted: normalised.bits, float: packed };
   floatOutputs(circuit, format, joinResults(circuit.block('output'), settings, operands, sources));

@@ -1,13 +1,4 @@
-import {
-  choose,
-  differ,
-  keepIf,
-  noneOf,
-  orWords,
-  repeat,
-  signExtend,
-  topBit,
-} from '../../../arithmetic/words.js';
+import { choose, differ, keepIf, noneOf, orWords, repeat, signExtend } from '../../../arithmetic/words.js';
 import type { Circuit } from '../../../netlist/circuit.js';
 import { type Net, type Word, ZERO } from '../../../netlist/netlist.js';
 import { type Packed, pack } from '../../blocks/pack.js';
@@ -26,7 +17,8 @@ export interface FloatPacked extends Packed {
 export function packFloat(
   circuit: Circuit,
   { format, tininess }: DesignSettings,
-  { isFloat, specials }: FloatIntOperands,
+  { isFloat, specials, productTerm, addendTerm }: FloatIntOperands,
+  cancelled: Net,
   shifted: Shifted,
   rounded: RoundedFields,
 ): FloatPacked {
@@ -34,7 +26,13 @@ export function packFloat(
   const justBelow = noneOf(control, shifted.exponent, 'just_below');
   const staysBelow = control.andNot(justBelow, tininess === 'after' ? rounded.carried : ZERO, 'stays_below');
   const isTiny = control.or(shifted.exponentIsNegative, staysBelow, 'is_tiny');
-  const isNonzero = control.and(topBit(shifted.significand), isFloat, 'is_nonzero');
+  // Read from the hidden bit instead, a wrong shift would pass for a zero, which no identity covers.
+  const isZero = control.or(
+    cancelled,
+    control.and(productTerm.isZero, addendTerm.isZero, 'both_zero'),
+    'is_zero',
+  );
+  const isNonzero = control.andNot(isFloat, isZero, 'is_nonzero');
   const survives = control.andNot(isNonzero, isTiny, 'survives');
 
   const flush = circuit.scope('flush');

@@ -2,7 +2,7 @@ import { add, subtract } from '../../../arithmetic/adders.js';
 import { type CarrySave, carrySave } from '../../../arithmetic/counters.js';
 import { countLeadingZeros } from '../../../arithmetic/leading-zeros.js';
 import type { PrefixNetwork } from '../../../arithmetic/prefix.js';
-import { shiftLeft, shiftRight } from '../../../arithmetic/shifters.js';
+import { type Spill, shiftLeftWithSpill, shiftRight } from '../../../arithmetic/shifters.js';
 import { anyOf, invertIf, keepIf, place, repeat, topBit, widthFor } from '../../../arithmetic/words.js';
 import type { FloatFormat } from '../../../float/format.js';
 import type { Circuit } from '../../../netlist/circuit.js';
@@ -26,6 +26,7 @@ export interface HubSum {
 
 export interface HubNormalised {
   readonly count: Word;
+  readonly spills: readonly Spill[];
   readonly fraction: Word;
   /** Biased; valid unless the number underflows. */
   readonly exponent: Word;
@@ -87,11 +88,12 @@ export function normaliseHub(
   topExponent: Word,
 ): HubNormalised {
   const count = countLeadingZeros(circuit.scope('count'), magnitude);
-  const shifted = shiftLeft(circuit.scope('shifter'), magnitude, count);
-  const scope = circuit.scope('exponent');
+  const { shifted, spills } = shiftLeftWithSpill(circuit.scope('shifter'), magnitude, count);
+  const scope = circuit.block('exponent');
   const { sum: exponent, carry: fits } = subtract(scope, topExponent, count);
   return {
     count,
+    spills,
     fraction: shifted.slice(-format.precision, -1),
     exponent,
     underflows: scope.nand(fits, anyOf(scope, exponent, 'is_nonzero'), 'underflows'),

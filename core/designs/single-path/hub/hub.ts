@@ -1,7 +1,7 @@
 import { multiplyToRows } from '../../../arithmetic/multiply.js';
 import { parityOf } from '../../../arithmetic/words.js';
 import type { Circuit } from '../../../netlist/circuit.js';
-import { substituteCondition } from '../../blocks/conditions.js';
+import { losslessCondition, substituteCondition } from '../../blocks/conditions.js';
 import { styleOf, styleOptions } from '../../blocks/style.js';
 import type { Design, DesignSettings, Unit } from '../../design.js';
 import { compareExponents } from '../../fma/align.js';
@@ -72,7 +72,7 @@ function build(circuit: Circuit, settings: DesignSettings): Unit {
   return {
     identities: (taps, { y }) => hubIdentities(taps, signals, y),
     ...protections(
-      [substituteCondition(packed)],
+      [losslessCondition('lossless', normalised.spills), substituteCondition(packed)],
       {
         subtracts: [subtracts],
         align_count: alignment.count,

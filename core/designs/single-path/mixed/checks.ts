@@ -15,7 +15,6 @@ import {
 } from '../../../identity/expression.js';
 import type { Circuit } from '../../../netlist/circuit.js';
 import type { Net, Word } from '../../../netlist/netlist.js';
-import { stickyCondition } from '../../blocks/conditions.js';
 import type { Packed } from '../../blocks/pack.js';
 import type { RoundedFields } from '../../blocks/rounder.js';
 import type { Unit } from '../../design.js';
@@ -24,8 +23,11 @@ import { alignedTerms, exponentIdentities, significandIdentity, truncatedWord } 
 import {
   alignmentControls,
   FRONT_DECISIONS,
+  NORMALISER_DECISIONS,
+  normaliserConditions,
   paddingCondition,
   protections,
+  roundingDecisions,
   substituteInMode,
 } from '../shared/protections.js';
 import { type Anchor, rebias } from './anchor.js';
@@ -117,16 +119,12 @@ export function mixedChecks(signals: MixedSignals): Unit {
       place(narrow.packed.substitute, padding, operands.wide.width - 1),
     ),
   }));
-  const rounders = ['wide', 'narrow'].flatMap((which) => [
-    `${which}_rounder/decision`,
-    `${which}_rounder/status`,
-    `${which}_pack/control`,
-  ]);
+  const rounders = ['wide_', 'narrow_'].flatMap((prefix) => roundingDecisions(prefix));
   return {
     identities: (taps, { y }) => identities(taps, signals, y),
     ...protections(
       [
-        stickyCondition('sticky', normalised.sticky, normalised.tail, [normalised.tailTop]),
+        ...normaliserConditions(normalised, signals.total.cancelled),
         substitute,
         paddingCondition(0, padding, () => isNarrow),
       ],
@@ -136,7 +134,14 @@ export function mixedChecks(signals: MixedSignals): Unit {
         cancelled: [signals.total.cancelled],
         round_up: [wide.rounded.roundUp, narrow.rounded.roundUp],
       },
-      [...FRONT_DECISIONS, 'anchor/zeros', 'adder/control', ...rounders, 'output/control'],
+      [
+        ...FRONT_DECISIONS,
+        'anchor/zeros',
+        'adder/control',
+        ...NORMALISER_DECISIONS,
+        ...rounders,
+        'output/control',
+      ],
     ),
   };
 }

@@ -19,7 +19,12 @@ import {
   truncatedRows,
 } from '../shared/equations.js';
 import { multiplyAndMerge } from '../shared/merge.js';
-import { alignmentControls, FRONT_DECISIONS, protections } from '../shared/protections.js';
+import {
+  ADD_ROUND_DECISIONS,
+  alignmentControls,
+  FRONT_DECISIONS,
+  protections,
+} from '../shared/protections.js';
 import { detectSign, normaliseRows } from './rows.js';
 
 function build(circuit: Circuit, settings: DesignSettings): Unit {
@@ -75,7 +80,9 @@ function build(circuit: Circuit, settings: DesignSettings): Unit {
       [
         ...FRONT_DECISIONS,
         'sign_detector/control',
-        ...['sticky', 'decision', 'status'].map((scope) => `add_round/${scope}`),
+        'normaliser/limit',
+        'add_round/sticky',
+        ...ADD_ROUND_DECISIONS,
         'pack/control',
       ],
     ),

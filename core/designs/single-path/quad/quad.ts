@@ -1,6 +1,6 @@
 import { shiftedLeft } from '../../../identity/expression.js';
 import type { Circuit } from '../../../netlist/circuit.js';
-import { stickyCondition, substituteCondition } from '../../blocks/conditions.js';
+import { substituteCondition } from '../../blocks/conditions.js';
 import { decodeFma, signOfSum } from '../../blocks/fma-operands.js';
 import { floatOutputs, fmaInputs, ieeeFmaModel } from '../../blocks/ieee-ports.js';
 import { pack } from '../../blocks/pack.js';
@@ -18,7 +18,14 @@ import {
   truncatedWord,
 } from '../shared/equations.js';
 import { multiplyAndMerge } from '../shared/merge.js';
-import { alignmentControls, FRONT_DECISIONS, protections } from '../shared/protections.js';
+import {
+  alignmentControls,
+  FRONT_DECISIONS,
+  NORMALISER_DECISIONS,
+  normaliserConditions,
+  protections,
+  roundingDecisions,
+} from '../shared/protections.js';
 import { addDual } from './dual-adder.js';
 import { anticipateInWindow, chooseWindow, preShift } from './window.js';
 
@@ -74,17 +81,14 @@ function build(circuit: Circuit, settings: DesignSettings): Unit {
       ];
     },
     ...protections(
-      [
-        stickyCondition('sticky', normalised.sticky, normalised.tail, [normalised.tailTop]),
-        substituteCondition(packed),
-      ],
+      [...normaliserConditions(normalised, total.cancelled), substituteCondition(packed)],
       {
         ...alignmentControls(subtracts, alignment, merged.addend),
         low_window: [window.isLow],
         cancelled: [total.cancelled],
         round_up: [rounded.roundUp],
       },
-      [...FRONT_DECISIONS, 'window', 'adder/control', 'rounder/decision', 'rounder/status', 'pack/control'],
+      [...FRONT_DECISIONS, 'window', 'adder/control', ...NORMALISER_DECISIONS, ...roundingDecisions()],
     ),
   };
 }

@@ -9,7 +9,7 @@ export function extractSignificand(
   shifted: Word,
   precision: number,
   corrected: Net,
-): Omit<Normalised, 'count' | 'exponent'> {
+): Omit<Normalised, 'count' | 'spills' | 'exponent'> {
   const correction = circuit.scope('correction');
   const tail = shifted.slice(0, -precision - 3);
   const upper = shifted.slice(tail.length);

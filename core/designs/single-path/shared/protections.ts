@@ -1,16 +1,43 @@
 import { anyOf } from '../../../arithmetic/words.js';
 import type { Circuit } from '../../../netlist/circuit.js';
 import { type Net, ONE, type Word } from '../../../netlist/netlist.js';
-import { substituteCondition } from '../../blocks/conditions.js';
+import {
+  losslessCondition,
+  normalisedCondition,
+  stickyCondition,
+  substituteCondition,
+} from '../../blocks/conditions.js';
 import type { Packed } from '../../blocks/pack.js';
 import { protectionsFor } from '../../blocks/prediction.js';
 import type { Condition, Unit } from '../../design.js';
 import type { AlignedAddend, Alignment } from '../../fma/align.js';
+import type { Normalised } from '../../fma/normalise.js';
 
 export type Protections = Pick<Unit, 'conditions' | 'controls' | 'fullProtection'>;
 
 /** The blocks and scopes ahead of the adder whose outputs the identities take on trust. */
 export const FRONT_DECISIONS = ['unpack', 'control', 'exponent', 'aligner/sticky'];
+
+// The exponent is among the following because a false overflow would switch the identities off.
+export const NORMALISER_DECISIONS = ['normaliser/limit', 'normaliser/exponent'];
+
+export function roundingDecisions(prefix = ''): string[] {
+  return ['rounder/decision', 'rounder/exponent', 'rounder/status', 'pack/control'].map(
+    (path) => prefix + path,
+  );
+}
+
+export const ADD_ROUND_DECISIONS = ['carry', 'decision', 'exponent', 'rounded_exponent', 'status'].map(
+  (scope) => `add_round/${scope}`,
+);
+
+export function normaliserConditions(normalised: Normalised, cancelled: Net): Condition[] {
+  return [
+    stickyCondition('sticky', normalised.sticky, normalised.tail, [normalised.tailTop]),
+    losslessCondition('lossless', normalised.spills),
+    normalisedCondition('normalised', normalised, cancelled),
+  ];
+}
 
 export function alignmentControls(
   subtracts: Net,
