@@ -8,9 +8,11 @@ import type { CircuitOptions } from '../options/circuit.js';
 import type { VectorOptions } from '../vectors/stream.js';
 import { type Harness, readHarness, resetLevels } from './harness.js';
 import { attachIdentities } from './identity/attach.js';
+import { namesOf } from './identity/bind.js';
 import { parseEquation } from './identity/parse.js';
 import { trialOperations } from './identity/verify.js';
-import { formatsOf } from './meanings.js';
+import { commonFormat } from './meanings.js';
+import { findWord } from './names.js';
 import { likelyAlarm, withAlarm, withObserved, withValid } from './outputs.js';
 import { afterCycles, resetSequence } from './reset.js';
 import { operationsFor } from './stimulus.js';
@@ -48,6 +50,8 @@ export async function loadUserCircuit({
 
   const host = withOutputs(await withInputs(harness, file, options, warn), options, warn);
   checkLatency(host, options.latency);
+  // A sweep may start with a checker that ignores the equations, and should not run for long before a typo shows.
+  for (const name of equations.flatMap(namesOf)) findWord(host, name, '--identity');
   const spec = { ...options, checker };
   const assembly =
     modulusBits(checker) === undefined
@@ -62,7 +66,7 @@ export async function loadUserCircuit({
   return {
     ...assembly,
     netlist: options.valid === undefined ? assembly.netlist : withValid(assembly.netlist, options.valid),
-    options: { ...spec, format: options.format ?? formatsOf(host)[0]?.name },
+    options: { ...spec, format: options.format ?? commonFormat(host) },
     warnings,
   };
 }

@@ -52,8 +52,13 @@ export function withMeanings(
   return described;
 }
 
-/** The formats on the ports, those of results first. */
-export function formatsOf({ inputs, outputs }: Netlist): FloatFormat[] {
+/** The circuit's format, if all its numbers have the same. */
+export function commonFormat(netlist: Netlist): string | undefined {
+  const names = new Set(formatsOf(netlist).map(({ name }) => name));
+  return names.size === 1 ? [...names][0] : undefined;
+}
+
+function formatsOf({ inputs, outputs }: Netlist): FloatFormat[] {
   return [...outputs, ...inputs].flatMap(({ meaning }) =>
     meaning?.kind === 'float' ? [meaning.format] : [],
   );

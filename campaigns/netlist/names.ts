@@ -37,14 +37,11 @@ export function findWord(netlist: Netlist, written: string, flag: string): Word 
   const net = port ? -1 : netlist.names.indexOf(written);
   if (net >= 0) return [net];
 
-  const bits = port ? new Map(port.nets.entries()) : busBits(netlist, base);
-  if (bits.size === 0) {
-    const buses = netlist.names.map((name) => name.replace(/\[\d+\]$/, ''));
-    const known = [...new Set([...ports.map(({ name }) => name), ...buses])].filter(
-      (name) => name[0] !== '$',
-    );
-    throw new InputError(`${flag}: the circuit has no port or net "${base}". ${suggest(base, known)}`);
-  }
+  const path = port ? base : pathOf(netlist, base, flag);
+  const single = port || from !== undefined ? -1 : netlist.names.indexOf(path);
+  if (single >= 0) return [single];
+  const bits = port ? new Map(port.nets.entries()) : busBits(netlist, path);
+  if (bits.size === 0) throw new InputError(`${flag}: "${base}" is one bit. Leave the index out.`);
   const indices = [...bits.keys()].sort((a, b) => a - b);
   const ends = from === undefined ? [indices[0], indices[indices.length - 1]] : [Number(from), Number(to)];
   const word: Net[] = [];
@@ -58,6 +55,24 @@ export function findWord(netlist: Netlist, written: string, flag: string): Word 
     word.push(bit);
   }
   return word;
+}
+
+/** A net or bus is named by its whole path, with `/` or `.` between levels, or by any end of it that is unique. */
+function pathOf(netlist: Netlist, written: string, flag: string): string {
+  const paths = [...new Set(netlist.names.map((name) => name.replace(/\[\d+\]$/, '')))];
+  const wanted = written.replaceAll('.', '/');
+  const exact = [written, wanted].find((path) => paths.includes(path));
+  const fitting = exact ? [exact] : paths.filter((path) => path.replaceAll('.', '/').endsWith(`/${wanted}`));
+  if (fitting.length === 1) return fitting[0];
+  if (fitting.length > 1) {
+    throw new InputError(
+      `${flag}: both "${fitting[0]}" and "${fitting[1]}" end in "${written}". Give the path.`,
+    );
+  }
+  const ports = [...netlist.inputs, ...allOutputs(netlist)].map(({ name }) => name);
+  // Gates that had no name in the source are not worth suggesting.
+  const known = [...new Set([...ports, ...paths.filter((path) => !/[$@]/.test(path))])];
+  throw new InputError(`${flag}: the circuit has no port or net "${written}". ${suggest(written, known)}`);
 }
 
 function busBits({ names }: Netlist, base: string): Map<number, Net> {

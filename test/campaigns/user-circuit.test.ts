@@ -54,6 +54,13 @@ describe('the outputs of a user’s circuit', () => {
     expect(Object.fromEntries(sites.map(({ name }, site) => [name, sdc[site]]))).toEqual({ y: 1, idle: 3 });
   });
 
+  it('finds a net by its path, or by an end of it that is unique', async () => {
+    const bench = `INPUT(a)\nOUTPUT(y)\nu/p[4] = NOT(a)\nu/p[5] = NOT(a)\nu/n = NOT(a)\nv/n = NOT(a)\ny = NOT(a)`;
+    const { netlist } = await load(bench, { observe: ['p', 'v.n', 'p[5]'] });
+    expect(netlist.observed.map((net) => netlist.names[net])).toEqual(['u/p[4]', 'u/p[5]', 'v/n', 'u/p[5]']);
+    await expect(load(bench, { observe: ['n'] })).rejects.toThrow(/both "u.n" and "v.n"/);
+  });
+
   it('warns of an alarm that counts as a result', async () => {
     expect((await load(TWINS)).warnings.join()).toMatch(/add --alarm err/);
   });
@@ -151,7 +158,7 @@ describe('the inputs of a user’s circuit', () => {
   it('takes roles and formats from --port', async () => {
     const { netlist, options } = await load(FMA, { port: { c: 'multiplier:e4m3', rm: 'mode', y: 'result' } });
     expect(meaningsOf(netlist)).toEqual(['', '', 'multiplier e4m3', 'mode', 'result binary16']);
-    expect(options.format).toBe('binary16');
+    expect((await loadUserCircuit(options)).netlist).toEqual(netlist);
   });
 });
 
