@@ -6,7 +6,7 @@ import type { Findings } from './findings.js';
 import { choices, type Forecast } from './forecast.js';
 import { hasAlarm, isComplete } from './measurement.js';
 import { groupBy, modulusOf, overheadOf, type Subject } from './subjects.js';
-import { duration, estimated, plain, share } from './wording.js';
+import { duration, estimated, leastShare, plain, share } from './wording.js';
 
 // The sentences with which a report opens.
 
@@ -37,7 +37,7 @@ function targetSentence(best: Forecast, forecasts: readonly Forecast[]): string 
   if (requiredCoverage === null)
     return `${target} is out of its reach at any coverage: rollbacks alone cost more.`;
   const needs =
-    requiredCoverage === 0 ? 'needs no checker' : `needs a coverage of ${share(requiredCoverage)}`;
+    requiredCoverage === 0 ? 'needs no checker' : `needs a coverage of ${leastShare(requiredCoverage)}`;
   const cheapest = choices(forecasts).find(({ candidates }) => candidates.includes(best))?.cheapest?.subject;
   if (!cheapest) return `${target} ${needs}. Nothing measured for this circuit is shown to meet it.`;
   const overhead = overheadOf(cheapest.circuit);

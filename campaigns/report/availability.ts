@@ -1,6 +1,8 @@
 import { significant } from '../../analysis/notation.js';
 import { formulaCoverage } from '../../analysis/reliability/availability.js';
 import { InputError } from '../../core/errors.js';
+import { existsSync } from 'node:fs';
+import { DEFAULT_DATABASE } from '../options/campaign.js';
 import { points } from '../options/choices.js';
 import { type Choices, flagName, type Point } from '../options/option.js';
 import { cautions, NO_RATES } from './answer.js';
@@ -78,6 +80,11 @@ function measuredUnits(subjects: readonly Subject[], needCoverage: boolean, file
 }
 
 async function measuredStudy(given: Choices, { db, campaign }: Source): Promise<Study> {
+  if (!given.db && !existsSync(db)) {
+    throw new InputError(
+      `there is no coverage to work from. Give --coverage and --rate, or measured results with --db (there is no ${DEFAULT_DATABASE}).`,
+    );
+  }
   const machines = machinesOf(given);
   const subjects = subjectsOf(await loadMeasurements(db, campaign), machines[0].raw);
   const units = measuredUnits(subjects, 'rate' in given, db);

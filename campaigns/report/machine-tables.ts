@@ -7,7 +7,7 @@ import { machineOutlook } from '../../analysis/reliability/outlook.js';
 import { FIT_HOURS, RATED_OUTCOMES } from '../../analysis/reliability/rates.js';
 import type { Choice, Forecast, Verdict } from './forecast.js';
 import { modulusOf, overheadOf } from './subjects.js';
-import { type Cell, duration, estimated, NOTHING, share, type Table } from './wording.js';
+import { type Cell, duration, estimated, leastShare, NOTHING, share, type Table } from './wording.js';
 
 // Tables of forecasts, for the page and for `residua availability`.
 
@@ -46,7 +46,7 @@ export const AVAILABILITY: readonly Column[] = [
 export const TARGET: readonly Column[] = [
   [
     'Coverage needed',
-    ({ requiredCoverage }) => (requiredCoverage === null ? 'out of reach' : share(requiredCoverage)),
+    ({ requiredCoverage }) => (requiredCoverage === null ? 'out of reach' : leastShare(requiredCoverage)),
   ],
   ['Meets target', ({ verdict }) => VERDICTS[verdict]],
 ];

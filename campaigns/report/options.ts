@@ -3,7 +3,7 @@ import { list, type Point, single, sweep } from '../options/option.js';
 import { choice, integer, real } from '../options/values.js';
 
 const MOST_UNITS = 1e15;
-const amount = real(0, 1e15);
+const amount = real(0, 1e21);
 const share = real(0, 1);
 
 export const MACHINE_OPTIONS = {
@@ -28,7 +28,7 @@ export const JOB_OPTIONS = {
   jobHours: single('H', 'useful work in one job', amount, '24'),
   checkpointSeconds: single('S', 'time to write a checkpoint', amount, '600'),
   restartSeconds: single('S', 'time to restart from one', amount, '600'),
-  otherMtbfHours: single('H', 'MTBF of the rest of the machine (default: it never fails)', real(1e-9, 1e15)),
+  otherMtbfHours: single('H', 'MTBF of the rest of the machine (default: it never fails)', real(1e-9, 1e21)),
   retrySeconds: single('S', 'stall for one instruction retry', amount, '1e-6'),
   retrySuccess: single('SHARE', 'the share of alarms that a retry clears', share, '0.99'),
 };

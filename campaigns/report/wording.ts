@@ -35,6 +35,14 @@ export function share(value: number): string {
   return percent(value, Math.min(12, Math.max(2, nines)));
 }
 
+/** Rounded up, so that whatever reaches the printed figure is enough. */
+export function leastShare(value: number): string {
+  if (value >= 1) return percent(value);
+  const digits = Math.min(12, Math.max(2, Math.floor(-Math.log10(1 - value)) + 1));
+  const steps = 10 ** (digits + 2);
+  return percent(Math.ceil(Number((value * steps).toPrecision(15))) / steps, digits);
+}
+
 export function estimated(estimate: Estimate | null, format: (value: number) => string = significant): Cell {
   if (!estimate) return NOTHING;
   const [text, low, high] = [estimate.value, ...estimate.interval].map((value) => format(value));
