@@ -23,3 +23,11 @@ export function significant(value: number, digits = 3): string {
   if (value !== 0 && (size < 1e-4 || size >= 1e6)) return scientific(value, digits);
   return value.toLocaleString('en-US', { maximumSignificantDigits: digits });
 }
+
+/** A measured figure: exactly three significant digits, with any trailing zeros. */
+export function rounded(value: number): string {
+  if (value === 0 || !Number.isFinite(value)) return significant(value);
+  const [mantissa, power] = value.toExponential(2).split('e');
+  if (Number(power) < -4 || Number(power) >= 6) return `${mantissa}×10${superscript(Number(power))}`;
+  return value.toLocaleString('en-US', { minimumSignificantDigits: 3, maximumSignificantDigits: 3 });
+}

@@ -27,8 +27,8 @@ export function valueScale(
   const base = { ...frame(axis.label), grid: { color: GRID } };
   if (!axis.log) {
     const ticks = { ...base.ticks, callback: tickText, maxTicksLimit: 9 };
-    const room = inset && least > 0 ? Math.min(least, (most - least) / 50) : 0;
-    const range = { min: axis.min, max: axis.max, suggestedMin: least - room, suggestedMax: most };
+    const room = inset && least > 0 ? Math.min(least, (most - least) / 40) : 0;
+    const range = { min: axis.min, max: axis.max, suggestedMin: least - room, suggestedMax: most + room };
     return { ...base, ...range, type: 'linear', ticks };
   }
   const [low, high] = logRange(least, most, inset);

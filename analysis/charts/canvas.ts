@@ -20,7 +20,11 @@ interface Cairo {
     width: number,
     height: number,
     type?: 'svg',
-  ): { getContext(type: '2d'): CanvasRenderingContext2D; toBuffer(): Buffer };
+  ): {
+    getContext(type: '2d'): CanvasRenderingContext2D;
+    toBuffer(type?: 'image/png', options?: { filters: number }): Buffer;
+    PNG_FILTER_NONE: number;
+  };
 }
 
 const require = createRequire(import.meta.url);
@@ -31,7 +35,12 @@ function loadCairo(): CreateSurface {
   cairo.registerFont(fontPath(), { family: FONT_FAMILY });
   return (width, height, format) => {
     const canvas = cairo.createCanvas(width, height, format === 'svg' ? 'svg' : undefined);
-    return { context: canvas.getContext('2d'), encode: async () => canvas.toBuffer() };
+    // Row filters take half the time, and gain nothing on flat colour.
+    const encode = async (): Promise<Buffer> =>
+      format === 'svg'
+        ? canvas.toBuffer()
+        : canvas.toBuffer('image/png', { filters: canvas.PNG_FILTER_NONE });
+    return { context: canvas.getContext('2d'), encode };
   };
 }
 

@@ -21,7 +21,7 @@ export interface Point {
 export interface PointSeries {
   readonly name: string;
   readonly points: readonly Point[];
-  /** A dashed line without markers, for a model that stands beside measurements. */
+  /** A dashed line with hollow markers, for a model that stands beside measurements. */
   readonly dashed?: boolean;
   /** Joins the points of a scatter series. */
   readonly joined?: boolean;
@@ -65,7 +65,6 @@ export interface BarChart extends Captioned {
 export interface DiagramBlock {
   readonly name: string;
   readonly value: number;
-  readonly dashed?: boolean;
 }
 
 /** A few dozen boxes at most, joined by arrows and shaded by value. */
@@ -75,6 +74,8 @@ export interface Diagram extends Captioned {
   readonly blocks: readonly DiagramBlock[];
   /** Positions in `blocks`, the most important link first. Loops and short cuts are not drawn. */
   readonly links: readonly (readonly [from: number, to: number])[];
+  /** Blocks that watch the others, such as a checker's. They stand in a frame at the side. */
+  readonly aside?: { readonly title: string; readonly blocks: readonly DiagramBlock[] };
 }
 
 export type Chart = PointChart | BarChart | Diagram;

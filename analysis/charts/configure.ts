@@ -27,6 +27,19 @@ const whitePaper: Plugin = {
   },
 };
 
+/** Chart.js sets the legend right on top of the plot. */
+const legendGap: Plugin = {
+  id: 'legend-gap',
+  beforeInit({ legend }): void {
+    if (!legend) return;
+    const measure = legend.fit.bind(legend);
+    legend.fit = (): void => {
+      measure();
+      legend.height += 8;
+    };
+  },
+};
+
 export function legendEntries(chart: Chart): string[] {
   if (chart.kind === 'diagram' || (chart.kind !== 'line' && chart.series.length < 2)) return [];
   return chart.series.map(({ name }) => legendText(name));
@@ -41,7 +54,7 @@ function sharedOptions(chart: Chart, captions: Captions, scale: number): ChartOp
     color: INK,
     font: font(12),
     usePointStyle: chart.kind !== 'bars',
-    boxHeight: 9,
+    boxHeight: 7,
     boxWidth: 18,
   };
   return {
@@ -73,16 +86,16 @@ function pointDataset(chart: PointChart, series: PointSeries, index: number): Ch
     .map(({ x, y }) => ({ x, y }));
   // Staggered, so that curves which coincide each show their markers.
   const stride = chart.kind === 'line' ? Math.max(1, Math.round(data.length / MARKERS_ON_A_LINE)) : 1;
-  const marked = (position: number): boolean => !series.dashed && position % stride === index % stride;
+  const marked = (position: number): boolean => position % stride === index % stride;
   return {
     label: legendText(series.name),
     data,
     showLine: chart.kind === 'line' || series.joined || series.dashed,
     borderColor: colour,
-    backgroundColor: colour,
+    backgroundColor: series.dashed ? 'white' : colour,
     borderWidth: series.dashed ? 1.4 : 1.8,
     borderDash: series.dashed ? [6, 4] : [],
-    pointStyle: series.dashed ? 'line' : marker(series.colour ?? index),
+    pointStyle: marker(series.colour ?? index),
     pointRadius: data.map((_, position) => (marked(position) ? (chart.kind === 'line' ? 3.2 : 4.2) : 0)),
     clip: 6,
   };
@@ -97,7 +110,7 @@ function configurePoints(chart: PointChart, options: ChartOptions): ChartConfigu
     type: 'scatter',
     data: { datasets: chart.series.map((series, index) => pointDataset(chart, series, index)) },
     options: { ...options, scales: { x: valueScale(chart.x, xs, inset), y: valueScale(chart.y, ys, inset) } },
-    plugins: [whitePaper, pointIntervals(chart), pointLabels(chart)],
+    plugins: [whitePaper, legendGap, pointIntervals(chart), pointLabels(chart)],
   };
 }
 

@@ -9,7 +9,7 @@ export function chartCsv(chart: Chart): string {
   if (chart.kind === 'diagram') {
     return formatCsv(
       ['Block', chart.valueLabel],
-      chart.blocks.map(({ name, value }) => [name, value]),
+      [...chart.blocks, ...(chart.aside?.blocks ?? [])].map(({ name, value }) => [name, value]),
     );
   }
   return chart.kind === 'bars'

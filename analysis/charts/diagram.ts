@@ -1,13 +1,16 @@
 import type { ChartArea, Chart as Drawing, Plugin } from 'chart.js';
-import { significant } from '../notation.js';
+import { rounded } from '../notation.js';
 import type { Diagram, DiagramBlock } from './chart.js';
 import { layerGraph, type Slot } from './layers.js';
 import { cssFont, FAINT_INK, INK, shorten } from './style.js';
 
 const BOX_HEIGHT = 36;
-const ROW_PITCH = 62;
+const ROW_PITCH = 56;
 const WIDEST_BOX = 170;
 const GAP = 16;
+const PANEL_WIDTH = 190;
+const PANEL_PITCH = 46;
+const PANEL_TITLE_HEIGHT = 30;
 const KEY_HEIGHT = 54;
 const KEY_WIDTH = 240;
 const KEY_STEPS = 24;
@@ -36,8 +39,13 @@ function heat(share: number): string {
   return `rgb(${channels.join(',')})`;
 }
 
-export function diagramHeight({ blocks, links }: Diagram): number {
-  return layerGraph(blocks.length, links).length * ROW_PITCH + KEY_HEIGHT;
+export function diagramHeight({ blocks, links, aside }: Diagram): number {
+  const asideHeight = aside ? panelHeight(aside.blocks) + 2 * GAP : 0;
+  return Math.max(layerGraph(blocks.length, links).length * ROW_PITCH, asideHeight) + KEY_HEIGHT;
+}
+
+function panelHeight(blocks: readonly DiagramBlock[]): number {
+  return PANEL_TITLE_HEIGHT + blocks.length * PANEL_PITCH;
 }
 
 function arrange(rows: readonly Slot[][], area: ChartArea): Map<Slot, Place> {
@@ -79,16 +87,52 @@ function drawBlock(context: Context, block: DiagramBlock, { x, top, width }: Pla
   const share = most > 0 ? block.value / most : 0;
   context.fillStyle = heat(share);
   context.fillRect(x - width / 2, top, width, BOX_HEIGHT);
-  context.setLineDash(block.dashed ? [4, 3] : []);
+
   context.strokeRect(x - width / 2, top, width, BOX_HEIGHT);
-  context.setLineDash([]);
+
   context.fillStyle = share > 0.62 ? 'white' : INK;
   context.font = cssFont(12);
   let letters = 40;
   while (letters > 4 && context.measureText(shorten(block.name, letters)).width > width - 8) letters--;
   context.fillText(shorten(block.name, letters), x, top + 11);
   context.font = cssFont(11);
-  context.fillText(significant(block.value), x, top + 26);
+  context.fillText(rounded(block.value), x, top + 26);
+}
+
+function drawFrame(
+  context: Context,
+  title: string,
+  left: number,
+  top: number,
+  width: number,
+  height: number,
+): void {
+  context.setLineDash([4, 3]);
+  context.strokeRect(left, top, width, height);
+  context.setLineDash([]);
+  context.fillStyle = INK;
+  context.font = cssFont(12);
+  context.fillText(title, left + width / 2, top + PANEL_TITLE_HEIGHT / 2);
+}
+
+function drawPanel(
+  context: Context,
+  aside: NonNullable<Diagram['aside']>,
+  most: number,
+  area: ChartArea,
+): void {
+  const height = panelHeight(aside.blocks);
+  const left = area.right - PANEL_WIDTH;
+  const top = area.top + (area.height - KEY_HEIGHT - height) / 2;
+  drawFrame(context, aside.title, left, top, PANEL_WIDTH, height);
+  aside.blocks.forEach((block, at) => {
+    const place = {
+      x: left + PANEL_WIDTH / 2,
+      top: top + PANEL_TITLE_HEIGHT + at * PANEL_PITCH,
+      width: WIDEST_BOX,
+    };
+    drawBlock(context, block, place, most);
+  });
 }
 
 function drawKey(context: Context, label: string, most: number, area: ChartArea): void {
@@ -106,16 +150,17 @@ function drawKey(context: Context, label: string, most: number, area: ChartArea)
   context.textAlign = 'right';
   context.fillText('0', left - 6, top + 6);
   context.textAlign = 'left';
-  context.fillText(significant(most), left + KEY_WIDTH + 6, top + 6);
+  context.fillText(rounded(most), left + KEY_WIDTH + 6, top + 6);
 }
 
 /** Draws in the plot area of an otherwise empty chart, which brings the title and the note. */
-export function blockDiagram({ blocks, links, valueLabel }: Diagram): Plugin {
-  const most = Math.max(0, ...blocks.map(({ value }) => value));
+export function blockDiagram({ blocks, links, aside, valueLabel }: Diagram): Plugin {
+  const most = Math.max(0, ...[...blocks, ...(aside?.blocks ?? [])].map(({ value }) => value));
   return {
     id: 'diagram',
     afterDraw({ ctx: context, chartArea }: Drawing): void {
-      const places = arrange(layerGraph(blocks.length, links), chartArea);
+      const width = chartArea.width - (aside ? PANEL_WIDTH + GAP : 0);
+      const places = arrange(layerGraph(blocks.length, links), { ...chartArea, width });
       context.save();
       context.textAlign = 'center';
       context.textBaseline = 'middle';
@@ -126,6 +171,7 @@ export function blockDiagram({ blocks, links, valueLabel }: Diagram): Plugin {
         for (const parent of slot.parents) drawLink(context, places.get(parent) ?? place, place);
         if (slot.node !== undefined) drawBlock(context, blocks[slot.node], place, most);
       }
+      if (aside) drawPanel(context, aside, most, chartArea);
       drawKey(context, valueLabel, most, chartArea);
       context.restore();
     },

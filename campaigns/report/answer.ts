@@ -13,7 +13,7 @@ import { duration, estimated, leastShare, plain, share } from './wording.js';
 function coverageSentence({ label, coverage, subject }: Forecast, among: number): string {
   const name =
     among > 1
-      ? `Of ${among} units, the one with the fewest silent errors is ${label}. It`
+      ? `Of the ${among} configurations measured, the fewest silent errors come from ${label}. It`
       : `This unit (${label})`;
   if (!coverage) return `${name} gave no wrong result, so its coverage is unknown.`;
   if (coverage.interval[1] === 0) return `${name} has no alarm, so every wrong result is silent.`;
@@ -84,9 +84,9 @@ export function answer({ forecasts, rows }: Findings): string[] {
   return [
     coverageSentence(best, comparable.length) +
       (close ? ` The next, ${second.label}, is within the sampling error of it.` : ''),
+    ...sourceSentence(best),
     machineSentence(best),
     targetSentence(best, forecasts),
-    ...sourceSentence(best),
   ];
 }
 

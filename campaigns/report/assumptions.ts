@@ -7,7 +7,7 @@ import type { Targets } from '../../analysis/reliability/targets.js';
 import { InputError } from '../../core/errors.js';
 import { type Choices, flagName } from '../options/option.js';
 import { ASSUMPTION_OPTIONS, type AssumptionOptions, JOB_OPTIONS, RAW_RATE_OPTIONS } from './options.js';
-import { duration, type Table } from './wording.js';
+import type { Table } from './wording.js';
 
 const DEFAULT_MACHINE = 'paper';
 const DEFAULT_TARGET_AVAILABILITY = 0.99;
@@ -92,7 +92,7 @@ export function assumptionTable(stated: readonly StatedAssumption[]): Table {
   };
 }
 
-/** Such as "T = 8.81 h (assumed, fitted)", for the small print of a chart. */
+/** Some values with their presets marked, for the small print of a chart or a table. */
 export function caption(assumptions: Assumptions, keys: readonly StatedAssumption['key'][]): string {
   const symbols: Partial<Record<Key, string>> = {
     units: 'N =',
@@ -108,15 +108,16 @@ export function caption(assumptions: Assumptions, keys: readonly StatedAssumptio
     retrySeconds: 'retry',
     retrySuccess: 'retry success',
   };
-  return statedAssumptions(assumptions)
-    .filter(({ key }) => keys.includes(key))
-    .map(({ key, value, preset }) => {
-      const mark = key === 'escapeHours' ? '(assumed, a fitted value)' : '(assumed)';
-      return [symbols[key] ?? key, significant(value, 4), MEANINGS[key][1], preset ? mark : '']
-        .filter(Boolean)
-        .join(' ');
-    })
-    .join(', ');
+  const stated = statedAssumptions(assumptions).filter(({ key }) => keys.includes(key));
+  const allPreset = stated.every(({ preset }) => preset);
+  const parts = stated.map(({ key, value, preset }) => {
+    const marks = [preset && !allPreset && 'assumed', preset && key === 'escapeHours' && 'fitted'].filter(
+      Boolean,
+    );
+    const mark = marks.length > 0 && `(${marks.join(', ')})`;
+    return [symbols[key] ?? key, significant(value, 6), MEANINGS[key][1], mark].filter(Boolean).join(' ');
+  });
+  return parts.join(', ') + (allPreset ? '; all assumed' : '');
 }
 
 const RAW_KEYS = Object.keys(RAW_RATE_OPTIONS) as (keyof typeof RAW_RATE_OPTIONS)[];
@@ -137,7 +138,7 @@ export function targetText({ targets: { availability, silentMttfHours }, isGiven
   const mark = isGiven('targetAvailability') ? '' : ' (assumed)';
   const parts = [
     availability !== undefined && `${significant(100 * availability, 12)}% availability${mark}`,
-    silentMttfHours !== undefined && `a silent MTTF of ${duration(silentMttfHours)}`,
+    silentMttfHours !== undefined && `a silent MTTF of ${significant(silentMttfHours, 6)} h`,
   ];
   return parts.filter(Boolean).join(' and ');
 }

@@ -1,7 +1,7 @@
+import { existsSync } from 'node:fs';
 import { significant } from '../../analysis/notation.js';
 import { formulaCoverage } from '../../analysis/reliability/availability.js';
 import { InputError } from '../../core/errors.js';
-import { existsSync } from 'node:fs';
 import { DEFAULT_DATABASE } from '../options/campaign.js';
 import { points } from '../options/choices.js';
 import { type Choices, flagName, type Point } from '../options/option.js';

@@ -57,6 +57,7 @@ tr, figure { break-inside: avoid }
 td.figure { white-space: nowrap }
 small, figcaption, .aside { color: #555 }
 td small { display: block; font-size: 11px }
+.aside { font-size: 13px }
 figure { margin: 1.4rem 0 }
 figcaption { font-size: 12px }
 img { display: block; width: 100%; max-width: 820px }

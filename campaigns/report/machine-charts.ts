@@ -89,7 +89,7 @@ export function rateChart(
   const formulas = formulaCurves(shown, rates, assumptions);
   return {
     kind: 'line',
-    title: `Availability of ${significant(units)} units, from measured coverage${formulas.length ? ' and from the formula' : ''}`,
+    title: `Availability of ${significant(units)} units, from measured coverage${formulas.length ? ' (solid) and from the formula (dashed)' : ''}`,
     note: `${about} ${MODEL} ${machineCaption(assumptions)} Upsets and transients are weighted by their raw rates: ${caption(assumptions, ['flipFlopFit', 'gateFit', 'transientDerating'])}.${remark}`,
     x: { label: 'Failure rate λ (wrong results per unit per hour)', log: true },
     y: AVAILABILITY_AXIS,
@@ -110,7 +110,7 @@ export function sizeChart(
   const first = Math.max(0, Math.min(knee - 2, Math.floor(own)));
   const sizes = [...new Set(logSteps(first, Math.max(first + 2, knee + 3, Math.ceil(own))).map(Math.round))];
   const machines = MACHINES.filter(({ name }) => name !== 'paper').map(
-    ({ name, units }) => `${name[0].toUpperCase()}${name.slice(1)} has ${significant(units, 2)} FP64 lanes`,
+    ({ title, units }) => `${title} has ${significant(units, 2)} FP64 lanes`,
   );
   return {
     kind: 'line',

@@ -5,6 +5,7 @@ import { SECONDS_PER_HOUR } from '../../analysis/reliability/checkpoint.js';
 import { MACHINES } from '../../analysis/reliability/machines.js';
 import { machineOutlook } from '../../analysis/reliability/outlook.js';
 import { FIT_HOURS, RATED_OUTCOMES } from '../../analysis/reliability/rates.js';
+import { grouped } from '../text/table.js';
 import type { Choice, Forecast, Verdict } from './forecast.js';
 import { modulusOf, overheadOf } from './subjects.js';
 import { type Cell, duration, estimated, leastShare, NOTHING, share, type Table } from './wording.js';
@@ -21,8 +22,9 @@ export function meanHours({ value, interval: [low, high] }: Estimate, units = 1)
   return { value: hours(value), interval: [hours(high), hours(low)] };
 }
 
-const seconds = (value: number): string =>
-  Number.isFinite(value) ? `${significant(value, 5)} s` : duration(value / SECONDS_PER_HOUR);
+function seconds(value: number): string {
+  return value >= 100 && value < 1e6 ? `${grouped(Math.round(value))} s` : duration(value / SECONDS_PER_HOUR);
+}
 
 export const COVERAGE: Column = ['Coverage', ({ coverage }) => estimated(coverage, share)];
 export const FORMULA: Column = [
@@ -75,8 +77,8 @@ export const MEAN_TIMES: readonly Column[] = ['Unit', 'Machine'].flatMap((scope)
   ),
 );
 
-export const KNOWN_MACHINES: readonly Column[] = MACHINES.map(({ name, units }) => [
-  `${name}: ${significant(units)} units`,
+export const KNOWN_MACHINES: readonly Column[] = MACHINES.map(({ title, units }) => [
+  `${title}: ${significant(units)} units`,
   ({ fit, assumptions }) =>
     estimated(machineOutlook(fit, { ...assumptions.scenario, units }).availability, share),
 ]);

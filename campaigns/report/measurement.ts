@@ -28,6 +28,8 @@ export interface Measurement {
   readonly blocks: readonly (BlockResult & { readonly weighted: WeightedSites })[];
   /** Those that give the most silent errors. */
   readonly worstSites: readonly SiteResult[];
+  /** The number of sites at which every injection was a silent error. */
+  readonly alwaysSilent: number;
   readonly safety: SafetyMetrics;
 }
 
@@ -82,7 +84,9 @@ async function measure(results: Results, campaign: Campaign): Promise<Measuremen
   const stored = await results.sites(campaign.id);
   // Hardening keeps upsets away. It does nothing against a defect.
   const sites = campaign.fault === 'stuck-at' ? stored.map((site) => ({ ...site, upsetFactor: 1 })) : stored;
-  const blocks = await results.blocks(campaign.id);
+  const blocks = (await results.blocks(campaign.id)).sort(
+    (a, b) => Number(a.inChecker) - Number(b.inChecker),
+  );
   const sitesIn = new Map(blocks.map(({ block }): [string, SiteResult[]] => [block, []]));
   for (const site of sites) sitesIn.get(site.block)?.push(site);
   const harm = (site: SiteResult): number => (site.upsetFactor * site.sdc) / site.injections;
@@ -99,6 +103,7 @@ async function measure(results: Results, campaign: Campaign): Promise<Measuremen
       .filter((site) => harm(site) > 0)
       .sort((a, b) => harm(b) - harm(a))
       .slice(0, WORST_SITES),
+    alwaysSilent: sites.filter(({ sdc, injections }) => sdc > 0 && sdc === injections).length,
     safety: (campaign.fault === 'stuck-at' ? permanentFaultMetrics : transientFaultMetrics)(sites),
   };
 }

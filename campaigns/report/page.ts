@@ -1,6 +1,7 @@
 import { significant } from '../../analysis/notation.js';
 import { FAULT_MODELS } from '../../injectors/engine.js';
 import { VERSION } from '../package.js';
+import { grouped } from '../text/table.js';
 import { answer, cautions } from './answer.js';
 import {
   assumptionTable,
@@ -74,7 +75,7 @@ function availabilitySection(parts: PageParts): Content {
 ${machineCaption(assumptions)} ${rawRateCaption(assumptions)}</p>
 ${chosen.length > 1 && html`<h3>The cheapest checker for each circuit</h3>${table(columns.choiceTable(chosen))}`}
 ${figure(parts, AVAILABILITY_CHART)}${figure(parts, 'machine-size')}
-<h3>Availability if known machines were built of this unit</h3>${forecastTable(parts, KNOWN_MACHINES)}`;
+<h3>Availability at the size of known machines</h3>${forecastTable(parts, KNOWN_MACHINES)}`;
 }
 
 function rateSection(parts: PageParts): Content {
@@ -82,7 +83,7 @@ function rateSection(parts: PageParts): Content {
   const { assumptions } = parts;
   return html`<p>One FIT is one event in 10⁹ hours, in one unit. ${rawRateCaption(assumptions)}</p>
 ${forecastTable(parts, columns.UNIT_FIT)}
-<h3>Mean time to each event, in one unit and in ${significant(assumptions.scenario.units)}</h3>
+<h3>Mean time to each event, in one unit and in a machine of ${significant(assumptions.scenario.units)}</h3>
 ${forecastTable(parts, columns.MEAN_TIMES)}
 <h3>Checkpoints and retries</h3>
 <p>Efficiency is useful work over wall-clock time, at Daly's interval, when every alarm restarts the job or is first retried.
@@ -98,11 +99,12 @@ ${['designs', 'designs-delay', 'coverage-area'].map((name) => figure(parts, name
 }
 
 function campaignDetail(subject: Subject, measurement: Measurement): Content {
-  const { campaign, worstSites, flaw } = measurement;
+  const { campaign, worstSites, alwaysSilent, flaw } = measurement;
   if (campaign.injections === 0 || campaign.options.dropDetected) return undefined;
   const name = `${faultText(campaign)} (campaign ${campaign.id}${flaw ? `; ${flaw}` : ''})`;
   return html`<h3>Outcomes by block, ${name}</h3>${table(blockOutcomeTable(measurement))}
-${worstSites.length > 0 && html`<h3>Worst sites, ${name}</h3>${table(worstSiteTable(measurement, subject.rating))}`}`;
+${worstSites.length > 0 && html`<h3>Worst sites, ${name}</h3>${table(worstSiteTable(measurement, subject.rating))}`}
+${alwaysSilent > 1 && html`<p class="aside">At ${grouped(alwaysSilent)} sites in all, every injection was a silent error.</p>`}`;
 }
 
 function unitDetail(parts: PageParts, subject: Subject): Html {

@@ -1,8 +1,11 @@
-import type { Chart, PointSeries } from '../../analysis/charts/chart.js';
+import type { Chart, DiagramBlock, PointSeries } from '../../analysis/charts/chart.js';
+import { estimateProportion } from '../../analysis/coverage.js';
+import { exactly, scaled } from '../../analysis/reliability/rates.js';
 import { FAULT_MODELS } from '../../injectors/engine.js';
 import { grouped } from '../text/table.js';
 import { type Assumptions, rawRateCaption } from './assumptions.js';
 import { blockOutcomes, faultText, MOST_BLOCKS, OUTCOME_TITLES } from './campaign-tables.js';
+import { pointAt } from './machine-charts.js';
 import type { Measurement } from './measurement.js';
 import { isRated, longestWhole, ratedLabel, type Subject } from './subjects.js';
 
@@ -77,12 +80,14 @@ export function datapathDiagram(
   if (!shading || flow.order.length < 2) return undefined;
   const valueFor = (block: string): number => shading.values.get(block) ?? 0;
   const worst = new Set(flow.order.toSorted((a, b) => valueFor(b) - valueFor(a)).slice(0, MOST_BLOCKS));
-  const names = flow.order.filter((block) => worst.has(block));
   const checker = new Set(cost.blocks.filter((block) => block.checker).map(({ block }) => block));
+  const shown = flow.order.filter((block) => worst.has(block));
+  const names = shown.filter((block) => !checker.has(block));
+  const watching = shown.filter((block) => checker.has(block));
+  const shaded = (name: string): DiagramBlock => ({ name, value: valueFor(name) });
   const remarks = [
-    checker.size > 0 && 'Dashed blocks belong to the checker.',
     'Arrows show the main flow; loops and short cuts are left out.',
-    names.length < flow.order.length &&
+    shown.length < flow.order.length &&
       `Shown: the ${MOST_BLOCKS} worst of ${grouped(flow.order.length)} blocks.`,
   ];
   return {
@@ -90,10 +95,14 @@ export function datapathDiagram(
     title: `Where silent errors start: ${shading.label}`,
     note: [about, ...remarks, shading.basis].filter(Boolean).join(' '),
     valueLabel: shading.valueLabel,
-    blocks: names.map((name) => ({ name, value: valueFor(name), dashed: checker.has(name) })),
+    blocks: names.map(shaded),
     links: flow.links
-      .filter(({ from, to }) => worst.has(from) && worst.has(to))
+      .filter(({ from, to }) => names.includes(from) && names.includes(to))
       .map(({ from, to }) => [names.indexOf(from), names.indexOf(to)]),
+    aside:
+      watching.length > 0
+        ? { title: 'Checker, beside the datapath', blocks: watching.map(shaded) }
+        : undefined,
   };
 }
 
@@ -104,13 +113,15 @@ function errorTail({ campaign }: Measurement): PointSeries[] {
   const bins = campaign.errorHistograms.filter(({ histogram }) => histogram === 'relative_error');
   if (bins.length === 0) return [];
   const first = Math.max(ERROR_POWERS.least, Math.min(0, ...bins.map(({ bin }) => bin)));
+  const shareOf = (some: typeof bins): number =>
+    Math.min(1, some.reduce((sum, { estimatedSdc }) => sum + estimatedSdc, 0) / campaign.sdc);
+  // Sampled escapes that changed no value are in no bin, but are part of the sample.
+  const samples = Math.round(bins.reduce((sum, bin) => sum + bin.samples, 0) / shareOf(bins));
   const points = Array.from({ length: ERROR_POWERS.most - first + 1 }, (_, step) => {
-    const atLeast = bins.filter(({ bin }) => bin >= first + step);
-    const errors = atLeast.reduce((sum, { estimatedSdc }) => sum + estimatedSdc, 0);
-    return { x: first + step, y: Math.min(100, (100 * errors) / campaign.sdc) };
+    const share = shareOf(bins.filter(({ bin }) => bin >= first + step));
+    return pointAt(first + step, scaled(estimateProportion(share * samples, samples) ?? exactly(share), 100));
   });
-  const samples = grouped(bins.reduce((sum, { samples }) => sum + samples, 0));
-  return [{ name: `${faultText(campaign)} (${samples} sampled)`, points }];
+  return [{ name: `${faultText(campaign)} (about ${grouped(samples)} escapes sampled)`, points }];
 }
 
 export function errorSizeChart({ label, measurements }: Subject, about: string): Chart | undefined {
@@ -119,7 +130,7 @@ export function errorSizeChart({ label, measurements }: Subject, about: string):
   return {
     kind: 'line',
     title: `How large the silent errors are: ${label}`,
-    note: `${about} Estimated from a sample of the escapes. A NaN or an infinity counts as larger than any bound. A curve starts below 100% by the errors that change no value, such as those in the flags alone.`,
+    note: `${about} Bands are 95% intervals from a sample of the escapes. A NaN or an infinity counts as larger than any bound. A curve starts below 100% by the errors that change no value, such as those in the flags alone.`,
     x: { label: 'Bound on the relative error, as a power of two (log₂)', max: ERROR_POWERS.most },
     y: { label: 'Silent errors at or above the bound (%)', min: 0, max: 100 },
     series,

@@ -1,5 +1,5 @@
 import type { Estimate } from '../../analysis/coverage.js';
-import { significant } from '../../analysis/notation.js';
+import { rounded, significant } from '../../analysis/notation.js';
 import { formatTable, percent } from '../text/table.js';
 
 // Figures in words, shared by the page and the terminal.
@@ -25,7 +25,7 @@ export interface Table {
 
 export function duration(hours: number): string {
   const unit = TIME_UNITS.find(([, , below]) => hours < below);
-  return unit ? `${significant(hours / unit[1])} ${unit[0]}` : '∞';
+  return unit ? `${rounded(hours / unit[1])} ${unit[0]}` : '∞';
 }
 
 /** A share as a percentage, with digits enough to tell 99.991% from 99.999%. */
@@ -43,12 +43,14 @@ export function leastShare(value: number): string {
   return percent(Math.ceil(Number((value * steps).toPrecision(15))) / steps, digits);
 }
 
-export function estimated(estimate: Estimate | null, format: (value: number) => string = significant): Cell {
+export function estimated(estimate: Estimate | null, format: (value: number) => string = rounded): Cell {
   if (!estimate) return NOTHING;
   const [text, low, high] = [estimate.value, ...estimate.interval].map((value) => format(value));
   if (low === high) return text;
   // No event was seen, which bounds the mean time but does not make it infinite.
-  return estimate.value === Number.POSITIVE_INFINITY ? `> ${low}` : { text, interval: `${low} to ${high}` };
+  if (estimate.value === Number.POSITIVE_INFINITY) return `> ${low}`;
+  const [number, unit] = low.split(' ');
+  return { text, interval: `${unit && high.endsWith(` ${unit}`) ? number : low} to ${high}` };
 }
 
 export function plain(cell: Cell): string {

@@ -2,10 +2,18 @@ import { describe, expect, it } from 'vitest';
 import { blockFlow } from '../../analysis/block-flow.js';
 import { estimateShare } from '../../analysis/coverage.js';
 import { momentsOf } from '../../analysis/coverage-moments.js';
-import { addRates, byOutcome, coverageOf, exactly, failureRatesFit, scaled, strikeFit } from '../../analysis/reliability/rates.js';
+import {
+  addRates,
+  byOutcome,
+  coverageOf,
+  exactly,
+  failureRatesFit,
+  scaled,
+  strikeFit,
+} from '../../analysis/reliability/rates.js';
+import { assembleCircuit } from '../../checkers/assemble.js';
 import { findDesign } from '../../core/designs/registry.js';
 import { Random } from '../../core/random.js';
-import { assembleCircuit } from '../../checkers/assemble.js';
 
 const OPERATIONS = 300;
 /** Site n escapes when its operation's draw is below CHANCES[n], so all sites move together. */
@@ -59,14 +67,20 @@ describe('failure rates', () => {
   });
 
   it('weighs coverage by rate, not by campaign', () => {
-    const rates = (detected, sdc) => ({ detected: exactly(detected), sdc: exactly(sdc), falseAlarm: exactly(5) });
+    const rates = (detected, sdc) => ({
+      detected: exactly(detected),
+      sdc: exactly(sdc),
+      falseAlarm: exactly(5),
+    });
     expect(coverageOf(addRates([rates(9, 1), rates(0, 90)]))).toEqual(exactly(0.09));
     expect(coverageOf(rates(0, 0))).toBeNull();
   });
 });
 
 it('follows the data from block to block', () => {
-  const { order, links } = blockFlow(assembleCircuit({ design: findDesign('fma'), format: 'e5m2', checker: 'none' }).netlist);
+  const { order, links } = blockFlow(
+    assembleCircuit({ design: findDesign('fma'), format: 'e5m2', checker: 'none' }).netlist,
+  );
   expect(order.indexOf('multiplier')).toBeLessThan(order.indexOf('rounder'));
   expect(links).toContainEqual(expect.objectContaining({ from: 'multiplier', to: 'adder' }));
   expect(links).not.toContainEqual(expect.objectContaining({ from: 'adder', to: 'multiplier' }));

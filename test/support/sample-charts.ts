@@ -56,12 +56,9 @@ export const SAMPLE_CHARTS = {
   diagram: {
     kind: 'diagram',
     title: 'Blocks',
+    aside: { title: 'Checker', blocks: [{ name: 'comparator', value: 0 }] },
     valueLabel: 'Silent errors (FIT)',
-    blocks: ['in', 'left', 'right', 'deep', 'out'].map((name, value) => ({
-      name,
-      value,
-      dashed: value === 2,
-    })),
+    blocks: ['in', 'left', 'right', 'deep', 'out'].map((name, value) => ({ name, value })),
     links: [
       [0, 1],
       [0, 2],
