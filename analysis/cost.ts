@@ -1,6 +1,6 @@
 import { balancedPipeline } from '../core/netlist/latency.js';
 import { Gate, type Net, type Netlist, Role } from '../core/netlist/netlist.js';
-import { unitArea, unitDelay } from '../core/netlist/unit-gates.js';
+import { FLIP_FLOP_AREA, unitArea, unitDelay } from '../core/netlist/unit-gates.js';
 
 /** Areas and delays are in unit gates, and cover logic only. */
 export interface Size {
@@ -35,6 +35,8 @@ export interface Cost extends Size {
   readonly checkerArea: number;
   readonly datapathFlipFlops: number;
   readonly checkerFlipFlops: number;
+  /** What hardened flip-flops add beyond ordinary ones. It is not logic, and so in no other area. */
+  readonly hardeningArea: number;
   /** The checker's area: residue generators, modular multipliers, and all else. */
   readonly checkerParts: Readonly<Record<'generators' | 'multiplier' | 'rest', number>>;
   readonly blocks: readonly BlockCost[];
@@ -42,7 +44,10 @@ export interface Cost extends Size {
   readonly stages: readonly StageCost[];
 }
 
-export function measureCost(netlist: Netlist): Cost {
+export function measureCost(
+  netlist: Netlist,
+  hardened: ReadonlyMap<Net, { readonly areaFactor: number }> = new Map(),
+): Cost {
   const { kinds, roles, blockOf, blocks } = netlist;
   const hardware = Array.from(kinds.keys()).filter(
     (net) => blockOf[net] >= 0 && roles[net] !== Role.Observer,
@@ -100,6 +105,10 @@ export function measureCost(netlist: Netlist): Cost {
     checkerArea: checkerSize.area,
     datapathFlipFlops: datapathSize.flipFlops,
     checkerFlipFlops: checkerSize.flipFlops,
+    hardeningArea: [...hardened.values()].reduce(
+      (total, { areaFactor }) => total + (areaFactor - 1) * FLIP_FLOP_AREA,
+      0,
+    ),
     checkerParts: { generators, multiplier, rest: checkerSize.area - generators - multiplier },
     blocks: blockCosts.toSorted((x, y) => Number(x.checker) - Number(y.checker)),
     stages,

@@ -21,13 +21,13 @@ export type CircuitSummary = Pick<
   'design' | 'format' | 'checker' | 'netlistHash' | 'cost' | 'flow'
 >;
 
-export function summarizeCircuit({ netlist, design, options, hash }: BuiltCircuit): CircuitSummary {
+export function summarizeCircuit({ netlist, hardened, design, options, hash }: BuiltCircuit): CircuitSummary {
   return {
     design: design?.id ?? netlist.name,
     format: options.format ?? null,
     checker: options.checker,
     netlistHash: hash,
-    cost: snakeCased(measureCost(netlist)) as StoredCost,
+    cost: snakeCased(measureCost(netlist, hardened)) as StoredCost,
     flow: blockFlow(netlist),
   };
 }

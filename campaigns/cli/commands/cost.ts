@@ -1,0 +1,20 @@
+import type { Command } from 'commander';
+import { EXECUTION_OPTIONS } from '../../options/campaign.js';
+import { GENERATOR_OPTIONS } from '../../options/generator.js';
+import { addCircuitFlags, chosenCircuits } from '../circuit-flags.js';
+import { addFlags, readFlags } from '../flags.js';
+
+const OPTIONS = { ...GENERATOR_OPTIONS, json: EXECUTION_OPTIONS.json };
+
+export function define(program: Command): void {
+  const command = program
+    .command('cost')
+    .summary("measure a circuit's area and delay")
+    .description("Measure a circuit's area and delay in unit gates. A comma list compares several circuits.")
+    .argument('[campaign]', 'a campaign file that chooses the circuits');
+  addCircuitFlags(addFlags(command, OPTIONS)).action(async (campaign: string | undefined) => {
+    const circuits = await chosenCircuits(command, campaign);
+    const { printCosts } = await import('../../cost/cost.js');
+    await printCosts(circuits, readFlags(command, OPTIONS));
+  });
+}
