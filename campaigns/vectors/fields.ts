@@ -61,11 +61,12 @@ export function readCells(
   reading: Reading,
   defaults: PortValues,
 ): PortValues {
-  const operation: Record<string, bigint> = { ...defaults };
-  for (const { field } of columns) operation[field.port] = 0n;
+  const operation: Record<string, bigint> = {};
   for (const { index, field } of columns) {
-    operation[field.port] |= readField(field, cells[index], reading) << field.shift;
+    const bits = readField(field, cells[index], reading) << field.shift;
+    operation[field.port] = Object.hasOwn(operation, field.port) ? operation[field.port] | bits : bits;
   }
+  for (const port in defaults) operation[port] ??= defaults[port];
   return operation;
 }
 

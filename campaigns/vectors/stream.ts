@@ -29,7 +29,8 @@ interface Row {
 
 /** How many lines may pass before one shows whether the file's numbers are bits or values. */
 const LOOK_AHEAD = 10_000;
-const COMMENT = /^\s*(?:#|\/\/|sep=.\s*$)/;
+/** A spreadsheet's error values, such as #DIV/0! and #N/A, are no comments: their rows must not vanish. */
+const COMMENT = /^\s*(?:#(?![A-Z/0_]+[!?]|N\/?[ADV]\b|#+[,;])|\/\/|sep=.\s*$)/;
 /** Also the empty rows of a spreadsheet, and the end-of-file mark of DOS. */
 const BLANK = /^[\s,;|"\cZ]*$/;
 

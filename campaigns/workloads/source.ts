@@ -47,7 +47,8 @@ export function operationSource(
     };
     if (operations?.length !== count) fail(`must return an array of the ${count} operations asked for.`);
     return operations.map((operands, index) => {
-      const values = { ...drawn[index] };
+      // Adding keys to a spread copy is several times slower.
+      const values: Record<string, bigint> = Object.assign({}, drawn[index]);
       for (const name of Object.keys(operands ?? {})) {
         const port =
           byName.get(name) ?? fail(`sets "${name}", which is no input. ${suggest(name, [...byName.keys()])}`);

@@ -98,6 +98,8 @@ test.each([
   ['3C00,3C00,3C00\n3.00E+00,3C00,3C00', /line 2: .*not a bit pattern/],
   ['1.5,2,3\n1,2,face', /line 2: "face".*not a number/],
   ['1.5,2,3\n1,5,2,3', /line 2: there are 4 cells/],
+  ['1.5,2,3\n#DIV/0!,2,3', /line 2: "#DIV/],
+  ['#N/A,2,3\n1.5,2,3', /line 1: "#N/],
   ['1.5,,3', /no value for "b"/],
   ['1.5;1,234;3', /thousands/],
   ['-0x3C00,1.5,3', /not a number/],
