@@ -9,6 +9,10 @@ import { type Frame, LEAD_IN_CYCLES, type Scenario, trace } from './trace.js';
 
 export interface Explanation extends Evidence {
   readonly scenario: Scenario;
+  /** A stuck-at fault is there from cycle 0. */
+  readonly struckAt: number;
+  /** The operation worth showing: that of an upset, or the first that a stuck-at fault showed in. */
+  readonly inputsAt: number;
   readonly fault: FaultModel;
   /** Whether the circuit was clocked cycle by cycle. */
   readonly hasState: boolean;
@@ -42,6 +46,11 @@ export function explain(
   return {
     ...evidence,
     scenario,
+    struckAt: scenario.site.effect === 'flip' ? scenario.at : 0,
+    inputsAt:
+      scenario.site.effect === 'flip'
+        ? scenario.at
+        : (run.wrongAt ?? run.alarmAt ?? scenario.at) % scenario.operations.length,
     fault: faultModelOf(netlist, scenario.site),
     hasState: !balancedPipeline(netlist),
     blocks: spread.blocks(),

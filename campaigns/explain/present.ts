@@ -48,8 +48,10 @@ export function explanationJson(explanation: Explanation, origin: Origin): Recor
     fault,
     outcome: run.outcome,
     severity: run.severity ?? null,
-    cycles: hasState ? { fault: scenario.at, wrong: run.wrongAt ?? null, alarm: run.alarmAt ?? null } : null,
-    inputs: inHex(netlist.inputs, scenario.operations[scenario.at]),
+    cycles: hasState
+      ? { fault: explanation.struckAt, wrong: run.wrongAt ?? null, alarm: run.alarmAt ?? null }
+      : null,
+    inputs: inHex(netlist.inputs, scenario.operations[explanation.inputsAt]),
     good: inHex(allOutputs(netlist), run.good),
     faulty: inHex(allOutputs(netlist), run.faulty),
     errors: resultNumbers(netlist.outputs, run).map((number) => ({
@@ -79,11 +81,11 @@ export function explanationJson(explanation: Explanation, origin: Origin): Recor
 
 export function explanationText(explanation: Explanation, origin: Origin): string {
   const { netlist, run, scenario, hasState, blocks, reason } = explanation;
-  const inputs = scenario.operations[scenario.at];
+  const inputs = scenario.operations[explanation.inputsAt];
   return [
     summary(explanation, origin),
     formatTable(
-      [hasState ? `Input in cycle ${scenario.at}` : 'Input', 'Bits', 'Value'],
+      [hasState ? `Input in cycle ${explanation.inputsAt}` : 'Input', 'Bits', 'Value'],
       netlist.inputs.map((port) => [port.name, hexOf(port, inputs), meaningOf(port, inputs)]),
     ),
     resultTable(explanation),
@@ -100,14 +102,14 @@ export function explanationText(explanation: Explanation, origin: Origin): strin
     .join('\n\n');
 }
 
-function summary({ site, fault, run, scenario, hasState }: Explanation, origin: Origin): string {
+function summary({ site, fault, run, struckAt, hasState }: Explanation, origin: Origin): string {
   const { design, format, checker, campaign, operation } = origin;
   const lines = [
     `Circuit   ${[design, format, `checker ${checker}`].filter(Boolean).join(', ')}`,
     campaign !== null && `Campaign  ${campaign}${operation === null ? '' : `, operation ${operation}`}`,
     `Fault     ${fault} at ${site.name}, in ${site.block}`,
     hasState &&
-      `Cycles    fault ${scenario.at}, first wrong result ${run.wrongAt ?? 'none'}, first alarm ${run.alarmAt ?? 'none'}`,
+      `Cycles    fault ${struckAt}, first wrong result ${run.wrongAt ?? 'none'}, first alarm ${run.alarmAt ?? 'none'}`,
     `Outcome   ${run.outcome}: ${OUTCOMES[run.outcome][0]}${run.severity ? ` (${run.severity})` : ''}`,
   ];
   return lines.filter(Boolean).join('\n');

@@ -3,7 +3,7 @@ import { hexFloat } from '../../core/float/print.js';
 import { type Net, type Netlist, type Port, portBitName } from '../../core/netlist/netlist.js';
 import type { Site } from '../../injectors/engine.js';
 import type { ReplayedRun } from '../../injectors/sequential/replay.js';
-import type { Check, CheckStatus } from './checks.js';
+import type { Check, CheckStatus, Sides } from './checks.js';
 import { alarmCone } from './spread.js';
 
 export interface Reason {
@@ -63,11 +63,10 @@ function whyMissed(evidence: Evidence): Reason {
     port.nets.flatMap((net, bit) => (isChanged.has(net) ? [{ net, name: outputPart(port, bit) }] : [])),
   );
   const seen = changed.filter((net) => cone.has(net));
-  const telling = HARMLESS_TO_ALARM.flatMap((kind) =>
-    checks
-      .filter((check) => check.status === kind)
-      .map((check) => ({ kind, text: sentenceOn(check, evidence) })),
-  );
+  const telling = HARMLESS_TO_ALARM.flatMap((kind) => {
+    const alike = checks.filter((check) => check.status === kind);
+    return alike.length > 0 ? [{ kind, text: sentencesOn(alike, evidence) }] : [];
+  });
   // An aliased check did meet the error, whichever outputs it reached.
   const unread = checks.length > 0 && wrong.length > 0 && wrong.every(({ net }) => !cone.has(net));
   if (unread && telling[0]?.kind !== 'aliased') {
@@ -109,7 +108,7 @@ function whyAlarmed(evidence: Evidence): Reason {
   if (broken.length > 0) {
     return {
       kind: 'mismatch',
-      text: broken.map((check) => sentenceOn(check, evidence)).join(' ') + harmless,
+      text: sentencesOn(broken, evidence) + harmless,
     };
   }
   const through = checks.length > 0 ? ' through a protection other than the residue checks' : '';
@@ -138,27 +137,34 @@ function whyMasked({ netlist, site, changed }: Evidence): Reason {
   };
 }
 
-function sentenceOn({ name, status, faulty, changed }: Check, { netlist, modulus }: Evidence): string {
-  const subject = `The ${name} check`;
-  switch (status) {
+/** What happened to some checks of one status. */
+function sentencesOn(checks: readonly Check[], { netlist, modulus, changed }: Evidence): string {
+  const subject = `The ${listed(checks.map(({ name }) => name))} check${checks.length > 1 ? 's' : ''}`;
+  const each = (predicate: (faulty: Sides) => string): string =>
+    checks.map(({ name, faulty }) => `The ${name} check ${predicate(faulty)}.`).join(' ');
+  switch (checks[0].status) {
     case 'mismatch':
-      return `${subject} found residues ${faulty.leftResidue} and ${faulty.rightResidue} modulo ${modulus}.`;
-    case 'aliased': {
-      const gap = hexFloat(addExact(faulty.right, negateExact(faulty.left)));
-      return `${subject} is broken, but its sides differ by ${gap}, which is 0 modulo ${modulus}, so their residues agree.`;
-    }
+      return each(
+        (sides) => `found residues ${sides.leftResidue} and ${sides.rightResidue} modulo ${modulus}`,
+      );
+    case 'aliased':
+      return each(({ left, right }) => {
+        const gap = hexFloat(addExact(right, negateExact(left)));
+        return `is broken, but its sides differ by ${gap}, which is 0 modulo ${modulus}, so their residues agree`;
+      });
     case 'switched_off':
-      return `${subject} would have applied, but the fault also switched it off.`;
+      return `${subject} would have applied, but the fault changed the condition on which that depends.`;
     case 'consistent': {
-      const words = listed(changed.map((net) => wordName(netlist, net)));
-      return `${subject} still balances exactly: it takes its words on trust, and the error changed ${words} in ways that fit the equation.`;
+      const read = new Set(checks.flatMap((check) => check.changed));
+      const words = listed(changed.filter((net) => read.has(net)).map((net) => wordName(netlist, net)));
+      return `${subject} still balanced exactly. A check trusts the words that it reads, and the error changed them in step: ${words}.`;
     }
     default:
-      return `${subject} reads a changed word, but does not apply to this operation.`;
+      return `${subject} saw a changed word, but did not apply to this operation.`;
   }
 }
 
-/** A net's name without its bit number. The checker's own view of a signal says little, so ports come first. */
+/** A net's name without its bit number, or the part of an output that it is. */
 function wordName(netlist: Netlist, net: Net): string {
   const port = netlist.outputs.find(({ nets }) => nets.includes(net));
   return port

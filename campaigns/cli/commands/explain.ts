@@ -1,0 +1,44 @@
+import type { Command } from 'commander';
+import { EXPLAIN_OPTIONS, type ExplainOptions } from '../../explain/options.js';
+import { CIRCUIT_OPTIONS, type CircuitOptions } from '../../options/circuit.js';
+import { addCircuitFlags, chosenCircuit } from '../circuit-flags.js';
+import { addFlags, givenFlags, readFlags } from '../flags.js';
+import { print, printJson, warn } from '../output.js';
+
+const EXAMPLES = `
+Examples:
+  residua explain                       the site that escaped most in the latest campaign
+  residua explain SITE --checker mod15  a site's witness
+  residua explain SITE 1.5 -2.25 0.1    any site and operands, with no database`;
+
+export function define(program: Command): void {
+  const command = program
+    .command('explain')
+    .description('replay one injection, and say why it was caught or missed')
+    .argument('[site]', 'a name from the view site_results')
+    .argument('[operands...]', "numbers in port order, or PORT=NUMBER (default: the site's witness)")
+    .addHelpText('after', EXAMPLES);
+  addCircuitFlags(addFlags(command, EXPLAIN_OPTIONS)).action(async () => {
+    const options = onlyGiven(readFlags(command, EXPLAIN_OPTIONS), givenFlags(command, EXPLAIN_OPTIONS));
+    const circuit = await chosenCircuit(command);
+    const [site, ...operands] = options.site === undefined ? command.args : [options.site, ...command.args];
+    const { answer } = await import('../../explain/request.js');
+    const { explanationJson, explanationText } = await import('../../explain/present.js');
+    const givenCircuit = onlyGiven(circuit, givenFlags(command, CIRCUIT_OPTIONS));
+    const { explanation, origin } = await answer({
+      ...options,
+      site,
+      operands,
+      circuit,
+      givenCircuit,
+      warn,
+    });
+    if (options.vcd !== undefined) (await import('../../explain/vcd.js')).saveVcd(explanation, options.vcd);
+    if (options.json) printJson(explanationJson(explanation, origin));
+    else print(explanationText(explanation, origin));
+  });
+}
+
+function onlyGiven<T extends ExplainOptions | CircuitOptions>(options: T, given: object): Partial<T> {
+  return Object.fromEntries(Object.entries(options).filter(([key]) => key in given)) as Partial<T>;
+}
