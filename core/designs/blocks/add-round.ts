@@ -158,6 +158,7 @@ function fieldsOf(
   return {
     sign,
     exponent: raised.slice(0, format.exponentBits),
+    wideExponent: raised,
     fraction,
     roundUp,
     carried: status.and(wrapped, hidden, 'carried'),

@@ -8,10 +8,10 @@ import type { Unit } from '../../design.js';
 import type { FmaSignals } from '../../fma/fma.js';
 import type { FrameSum } from '../../fma/sum.js';
 import {
-  exponentIdentities,
+  checkedResult,
   frameMagnitude,
   productExponent,
-  significandIdentity,
+  roundedSumIdentities,
   truncatedWord,
 } from '../shared/equations.js';
 import {
@@ -38,15 +38,20 @@ const PARALLEL_DECISIONS = [
   'exponent',
   'far/sticky',
   'close/order',
-  'close/limit',
-  'select/exponent',
+
   ...ADD_ROUND_DECISIONS,
   'pack/control',
 ].map((path) => `parallel/${path}`);
 
-function fusedIdentities(taps: Circuit, signals: BridgeSignals, y: Word): Identity[] {
+function fusedIdentities(
+  taps: Circuit,
+  signals: BridgeSignals,
+  y: Word,
+  extended: ReadonlySet<string>,
+): Identity[] {
   const { frame, fuses, alignment, total, normalised, rounded, packed } = signals;
-  const result = unpack(taps.scope('result'), frame.format, y);
+  const delivered = unpack(taps.scope('result'), frame.format, y);
+  const result = checkedResult(taps, delivered, rounded, packed.isOrdinary, extended);
   const c = { ...signals.c, significand: keepIf(taps, signals.c.significand, fuses, 'fused') };
   const addend = { ...signals.addend, sticky: taps.and(signals.addend.sticky, fuses, 'fused_sticky') };
   const magnitude = frameMagnitude(
@@ -57,18 +62,13 @@ function fusedIdentities(taps: Circuit, signals: BridgeSignals, y: Word): Identi
     total.productLarger,
   );
   const truncated = truncatedWord(shiftedLeft(magnitude, normalised.count), normalised);
-  return [
-    significandIdentity(truncated, rounded, result.significand, packed.isOrdinary),
-    ...exponentIdentities(taps, {
-      anchor: productExponent(frame, signals),
-      addend: signals.addendExponent,
-      alignment,
-      shifts: [normalised.count],
-      carried: rounded.carried,
-      result,
-      when: taps.andNot(packed.isOrdinary, total.cancelled, 'has_exponent'),
-    }),
-  ];
+  const path = {
+    anchor: productExponent(frame, signals),
+    addend: signals.addendExponent,
+    alignment,
+    shifts: [normalised.count],
+  };
+  return roundedSumIdentities(taps, { ...path, truncated, rounded, cancelled: total.cancelled }, result);
 }
 
 export function bridgeChecks(signals: BridgeSignals): Unit {
@@ -78,9 +78,9 @@ export function bridgeChecks(signals: BridgeSignals): Unit {
     substitute: keepIf(circuit, adder.packed.substitute, adder.isActive),
   }));
   return {
-    identities: (taps, { y, z }) => [
-      ...fusedIdentities(taps, signals, y),
-      ...adderIdentities(taps.scope('parallel'), adder, z),
+    identities: (taps, { y, z }, extended) => [
+      ...fusedIdentities(taps, signals, y, extended),
+      ...adderIdentities(taps.scope('parallel'), adder, z, extended),
     ],
     ...protections(
       [
@@ -98,7 +98,7 @@ export function bridgeChecks(signals: BridgeSignals): Unit {
       [
         ...FRONT_DECISIONS,
         'adder/control',
-        'normaliser/limit',
+
         ...roundingDecisions(),
         ...PARALLEL_DECISIONS,
       ],

@@ -21,7 +21,7 @@ import type { Rounding } from '../../blocks/rounder.js';
 import { styleOf } from '../../blocks/style.js';
 import { type Unpacked, unpack } from '../../blocks/unpack.js';
 import type { DesignSettings } from '../../design.js';
-import { alignedTerms, significandIdentity, truncatedRows } from '../shared/equations.js';
+import { alignedTerms, checkedResult, significandIdentity, truncatedRows } from '../shared/equations.js';
 import {
   closePath,
   type Distance,
@@ -114,10 +114,21 @@ export function addInParallel(
 }
 
 /** One equation serves both paths: the close one loses no bits, and the far one does not shift left. */
-export function adderIdentities(taps: Circuit, adder: ParallelAdder, z: Word): Identity[] {
+export function adderIdentities(
+  taps: Circuit,
+  adder: ParallelAdder,
+  z: Word,
+  extended: ReadonlySet<string>,
+): Identity[] {
   const { operands, subtracts, distance, rounded, isActive } = adder;
-  const result = unpack(taps.scope('result'), adder.settings.format, z);
-  const isOrdinary = taps.and(adder.packed.isOrdinary, isActive, 'is_ordinary');
+  const checked = checkedResult(
+    taps,
+    unpack(taps.scope('result'), adder.settings.format, z),
+    rounded,
+    adder.packed.isOrdinary,
+    extended,
+  );
+  const result = { ...checked, isChecked: taps.and(checked.isChecked, isActive, 'is_checked_and_active') };
   const leftCount = keepIf(taps, adder.leftCount, distance.isClose, 'left_count');
 
   const [larger, smaller] = ordered(taps, adder.swaps, operands[0], operands[1]);
@@ -129,7 +140,7 @@ export function adderIdentities(taps: Circuit, adder: ParallelAdder, z: Word): I
   const moved = sum(bit(subtracts), unsigned(leftCount), bit(rounded.corrected));
   return [
     {
-      ...significandIdentity(truncated, rounded, result.significand, isOrdinary),
+      ...significandIdentity(truncated, rounded, result),
       name: 'parallel_significand',
     },
     {
@@ -142,7 +153,7 @@ export function adderIdentities(taps: Circuit, adder: ParallelAdder, z: Word): I
       name: 'parallel_exponent',
       left: sum(chosen(adder.swaps, first, second), bit(ONE), minus(moved), bit(rounded.carried)),
       right: unsigned(result.exponent),
-      when: taps.andNot(isOrdinary, adder.cancelled, 'has_exponent'),
+      when: taps.andNot(result.isChecked, adder.cancelled, 'has_exponent'),
     },
   ];
 }

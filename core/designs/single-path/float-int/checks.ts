@@ -1,4 +1,4 @@
-import { keepIf, topBit } from '../../../arithmetic/words.js';
+import { choose, keepIf, topBit } from '../../../arithmetic/words.js';
 import {
   bit,
   constant,
@@ -28,14 +28,14 @@ import {
   roundingDecisions,
   substituteInMode,
 } from '../shared/protections.js';
-import type { EndAroundSum } from './datapath.js';
+import type { EndAroundSum, Shifted } from './datapath.js';
 import { layoutOf } from './layout.js';
 import { type FloatIntOperands, type Operand, widenAddend } from './operands.js';
 import type { FloatPacked } from './output.js';
 
-export interface FloatIntSignals
-  extends Pick<FmaSignals, 'frame' | 'alignment' | 'addend' | 'normalised' | 'rounded'> {
+export interface FloatIntSignals extends Pick<FmaSignals, 'frame' | 'alignment' | 'addend' | 'rounded'> {
   readonly operands: FloatIntOperands;
+  readonly normalised: Shifted;
   readonly total: EndAroundSum;
   readonly packed: FloatPacked;
 }
@@ -54,12 +54,22 @@ function frameSum(taps: Circuit, { frame, operands, alignment, addend }: FloatIn
   );
 }
 
-function identities(taps: Circuit, signals: FloatIntSignals, y: Word): Identity[] {
+function identities(
+  taps: Circuit,
+  signals: FloatIntSignals,
+  y: Word,
+  extended: ReadonlySet<string>,
+): Identity[] {
   const { frame, operands, alignment, normalised, rounded, packed } = signals;
   const { fractionBits, width } = frame.format;
   const exact = frameSum(taps, signals);
-  const low = unsigned(y.slice(0, fractionBits));
   const isOrdinary = taps.and(packed.isOrdinary, packed.survives, 'is_ordinary');
+  // With the extension `range`, the number ahead of the output stands in for one that is out of range.
+  const isHidden = extended.has('range') ? taps.andNot(packed.isNonzero, isOrdinary, 'is_hidden') : ZERO;
+  const isChecked = taps.or(isOrdinary, isHidden, 'is_checked');
+  const low = unsigned(choose(taps, isHidden, y.slice(0, fractionBits), rounded.fraction, 'fraction'));
+  const unroundedExponent = [...normalised.exponent, normalised.exponentIsNegative];
+  const exponent = choose(taps, isHidden, y.slice(fractionBits, width - 1), unroundedExponent, 'exponent');
   const magnitude = minus(sum(exact, bit(signals.addend.sticky)), signals.total.productLarger);
   const [left, right] = [operands.shiftsLeft, operands.shiftsRight].map((shifts, index) =>
     keepIf(taps, operands.distance, shifts, index === 0 ? 'left' : 'right'),
@@ -70,16 +80,16 @@ function identities(taps: Circuit, signals: FloatIntSignals, y: Word): Identity[
       name: 'significand',
       left: sum(truncatedWord(shiftedLeft(magnitude, normalised.count), normalised), bit(rounded.roundUp)),
       right: sum(low, scaled(sum(constant(1), bit(rounded.carried)), fractionBits)),
-      when: isOrdinary,
+      when: isChecked,
     },
     ...exponentIdentities(taps, {
       anchor: productExponent(frame, operands),
       addend: operands.c.exponent,
       alignment: { ...alignment, clampedHigh: isNotFloatCount },
       shifts: [normalised.count, [normalised.corrected]],
-      carried: rounded.carried,
-      result: { exponent: y.slice(fractionBits, width - 1) },
-      when: isOrdinary,
+      carried: taps.andNot(rounded.carried, isHidden, 'carried'),
+      result: signed(exponent),
+      when: isChecked,
     }),
     {
       name: 'integer',
@@ -115,7 +125,7 @@ export function floatIntChecks(signals: FloatIntSignals): Unit {
     substitute: packed.substitute,
   }));
   return {
-    identities: (taps, { y }) => identities(taps, signals, y),
+    identities: (taps, { y }, extended) => identities(taps, signals, y, extended),
     ...protections(
       [
         stickyCondition('sticky', normalised.sticky, normalised.tail, [normalised.tailTop]),
@@ -134,11 +144,12 @@ export function floatIntChecks(signals: FloatIntSignals): Unit {
       [
         ...FRONT_DECISIONS,
         'adder/control',
-        'normaliser/exponent',
+        'rounder/exponent',
         ...roundingDecisions(),
         'output/status',
         'comparator',
       ],
+      'range',
     ),
   };
 }

@@ -9,7 +9,8 @@ import { layoutOf } from './layout.js';
 import type { FloatIntOperands } from './operands.js';
 
 export interface FloatPacked extends Packed {
-  /** The sum is a floating-point number that is neither zero nor flushed to zero. */
+  /** The sum is a floating-point number other than zero; and it is not flushed to zero either. */
+  readonly isNonzero: Net;
   readonly survives: Net;
 }
 
@@ -45,7 +46,7 @@ export function packFloat(
     inexact: isNonzero,
     tiny: isTiny,
   };
-  return { ...pack(circuit, format, flushed, specials), survives };
+  return { ...pack(circuit, format, flushed, specials), isNonzero, survives };
 }
 
 /** Joins the integer results to the floating-point one. An integer overflows when it outgrows its operands' width. */

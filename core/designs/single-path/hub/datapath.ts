@@ -28,7 +28,7 @@ export interface HubNormalised {
   readonly count: Word;
   readonly spills: readonly Spill[];
   readonly fraction: Word;
-  /** Biased; valid unless the number underflows. */
+  /** Biased, and in two's complement. */
   readonly exponent: Word;
   readonly underflows: Net;
 }
@@ -95,7 +95,7 @@ export function normaliseHub(
     count,
     spills,
     fraction: shifted.slice(-format.precision, -1),
-    exponent,
+    exponent: [...exponent, scope.not(fits, 'is_negative')],
     underflows: scope.nand(fits, anyOf(scope, exponent, 'is_nonzero'), 'underflows'),
   };
 }
@@ -108,7 +108,7 @@ export function packHub(
   { fraction, exponent, underflows }: HubNormalised,
 ): Packed {
   const control = circuit.scope('control');
-  const beyond = anyOf(control, exponent.slice(format.exponentBits), 'beyond');
+  const beyond = anyOf(control, exponent.slice(format.exponentBits, -1), 'beyond');
   const saturates = control.andNot(beyond, underflows, 'saturates');
   const isOrdinary = control.nor(beyond, underflows, 'is_ordinary');
   const select = circuit.scope('select');

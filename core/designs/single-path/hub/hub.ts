@@ -70,7 +70,7 @@ function build(circuit: Circuit, settings: DesignSettings): Unit {
 
   const signals = { frame, a, b, c, subtracts, alignment, total, normalised, isOrdinary: packed.isOrdinary };
   return {
-    identities: (taps, { y }) => hubIdentities(taps, signals, y),
+    identities: (taps, { y }, extended) => hubIdentities(taps, signals, y, extended),
     ...protections(
       [losslessCondition('lossless', normalised.spills), substituteCondition(packed)],
       {
@@ -81,6 +81,7 @@ function build(circuit: Circuit, settings: DesignSettings): Unit {
         underflow: [normalised.underflows],
       },
       ['unpack', 'control', 'exponent', 'normaliser/exponent', 'pack/control'],
+      'range',
     ),
   };
 }

@@ -1,5 +1,5 @@
 import { lostBitMask } from '../../../arithmetic/shifters.js';
-import { keepIf } from '../../../arithmetic/words.js';
+import { choose, keepIf } from '../../../arithmetic/words.js';
 import {
   alignedInFrame,
   bit,
@@ -8,11 +8,12 @@ import {
   product,
   scaled,
   shiftedLeft,
+  signed,
   sum,
   unsigned,
 } from '../../../identity/expression.js';
 import type { Circuit } from '../../../netlist/circuit.js';
-import { type Net, type Word, ZERO } from '../../../netlist/netlist.js';
+import { type Net, ONE, type Word, ZERO } from '../../../netlist/netlist.js';
 import type { Alignment } from '../../fma/align.js';
 import type { Frame } from '../../fma/frame.js';
 import { exponentIdentities, productExponent, withoutBits } from '../shared/equations.js';
@@ -31,9 +32,24 @@ export interface HubSignals {
 }
 
 /** The datapath keeps none of the bits that it drops, so the checker picks them out with masks of its own. */
-export function hubIdentities(taps: Circuit, signals: HubSignals, y: Word): Identity[] {
+export function hubIdentities(
+  taps: Circuit,
+  signals: HubSignals,
+  y: Word,
+  extended: ReadonlySet<string>,
+): Identity[] {
   const { frame, a, b, c, subtracts, alignment, total, normalised, isOrdinary } = signals;
-  const result = unpackHub(taps.scope('result'), frame.format, y);
+  const delivered = unpackHub(taps.scope('result'), frame.format, y);
+  // With the extension `range`, the normalised number stands in for one that is flushed or saturated.
+  const isHidden = extended.has('range') ? taps.not(isOrdinary, 'is_hidden') : ZERO;
+  const when = isHidden === ZERO ? isOrdinary : ONE;
+  const significand = choose(
+    taps,
+    isHidden,
+    delivered.significand.slice(1),
+    [...normalised.fraction, ONE],
+    'significand',
+  );
 
   const addendTaps = taps.scope('addend');
   const lost = lostBitMask(addendTaps, alignment.count, c.significand.length, frame.addendAt);
@@ -56,8 +72,8 @@ export function hubIdentities(taps: Circuit, signals: HubSignals, y: Word): Iden
     {
       name: 'significand',
       left: scaled(shiftedLeft(truncated, normalised.count), -tailLength),
-      right: unsigned(result.significand.slice(1)),
-      when: isOrdinary,
+      right: unsigned(significand),
+      when,
     },
     ...exponentIdentities(taps, {
       anchor: productExponent(frame, signals),
@@ -65,8 +81,8 @@ export function hubIdentities(taps: Circuit, signals: HubSignals, y: Word): Iden
       alignment,
       shifts: [normalised.count],
       carried: ZERO,
-      result,
-      when: isOrdinary,
+      result: signed(choose(taps, isHidden, delivered.exponent, normalised.exponent, 'exponent')),
+      when,
     }),
   ];
 }

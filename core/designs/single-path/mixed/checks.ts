@@ -19,11 +19,10 @@ import type { Packed } from '../../blocks/pack.js';
 import type { RoundedFields } from '../../blocks/rounder.js';
 import type { Unit } from '../../design.js';
 import type { FmaSignals } from '../../fma/fma.js';
-import { alignedTerms, exponentIdentities, significandIdentity, truncatedWord } from '../shared/equations.js';
+import { alignedTerms, checkedResult, roundedSumIdentities, truncatedWord } from '../shared/equations.js';
 import {
   alignmentControls,
   FRONT_DECISIONS,
-  NORMALISER_DECISIONS,
   normaliserConditions,
   paddingCondition,
   protections,
@@ -71,15 +70,36 @@ function anchorTerms({ frame, operands, anchor }: MixedSignals): readonly [Expre
   ];
 }
 
-function identities(taps: Circuit, signals: MixedSignals, y: Word): Identity[] {
+function identities(
+  taps: Circuit,
+  signals: MixedSignals,
+  y: Word,
+  extended: ReadonlySet<string>,
+): Identity[] {
   const { frame, operands, alignment, total, normalised, wide, narrow } = signals;
   const { isNarrow } = operands;
   const either = (name: string, pick: (rounder: Rounder) => Net): Net =>
     taps.mux(isNarrow, pick(wide), pick(narrow), name);
-  const isOrdinary = either('is_ordinary', ({ packed }) => packed.isOrdinary);
-  const carried = either('carried', ({ rounded }) => rounded.carried);
   const c = unpackEither(taps.scope('addend'), operands, operands.addendBits, isNarrow);
-  const result = unpackEither(taps.scope('result'), operands, y, isNarrow);
+  const delivered = unpackEither(taps.scope('result'), operands, y, isNarrow);
+  const narrowFraction = place(
+    narrow.rounded.fraction,
+    frame.format.precision - operands.narrow.precision,
+    frame.format.fractionBits,
+  );
+  const unpacked = {
+    overflow: either('overflow', (rounder) => rounder.rounded.overflow),
+    fraction: choose(taps, isNarrow, wide.rounded.fraction, narrowFraction, 'fraction'),
+    wideExponent: choose(
+      taps,
+      isNarrow,
+      wide.rounded.wideExponent ?? [],
+      narrow.rounded.wideExponent ?? [],
+      'wide_exponent',
+    ),
+  };
+  const isOrdinary = either('is_ordinary', ({ packed }) => packed.isOrdinary);
+  const result = checkedResult(taps, delivered, unpacked, isOrdinary, extended);
 
   const [anchor, anchorExponent] = anchorTerms(signals);
   const addend = alignedTerms(taps, c.significand, frame.addendAt, alignment.count, signals.addend);
@@ -87,23 +107,21 @@ function identities(taps: Circuit, signals: MixedSignals, y: Word): Identity[] {
   // A narrow result drops more bits, and is incremented above them.
   const dropped = normalised.significand.slice(0, -operands.narrow.precision);
   const narrowing = sum(minus(unsigned(dropped)), bit(narrow.rounded.roundUp, dropped.length));
-  const kept = sum(
+  const truncated = sum(
     truncatedWord(shiftedLeft(magnitude, normalised.count), normalised),
     enabled(narrowing, isNarrow),
   );
-  const roundUp = taps.andNot(wide.rounded.roundUp, isNarrow, 'wide_round_up');
-  return [
-    significandIdentity(kept, { roundUp, carried }, result.significand, isOrdinary),
-    ...exponentIdentities(taps, {
-      anchor: anchorExponent,
-      addend: c.exponent,
-      alignment,
-      shifts: [normalised.count, [normalised.corrected]],
-      carried,
-      result,
-      when: taps.andNot(isOrdinary, total.cancelled, 'has_exponent'),
-    }),
-  ];
+  const rounded = {
+    roundUp: taps.andNot(wide.rounded.roundUp, isNarrow, 'wide_round_up'),
+    carried: either('carried', (rounder) => rounder.rounded.carried),
+  };
+  const path = {
+    anchor: anchorExponent,
+    addend: c.exponent,
+    alignment,
+    shifts: [normalised.count, [normalised.corrected]],
+  };
+  return roundedSumIdentities(taps, { ...path, truncated, rounded, cancelled: total.cancelled }, result);
 }
 
 export function mixedChecks(signals: MixedSignals): Unit {
@@ -121,7 +139,7 @@ export function mixedChecks(signals: MixedSignals): Unit {
   }));
   const rounders = ['wide_', 'narrow_'].flatMap((prefix) => roundingDecisions(prefix));
   return {
-    identities: (taps, { y }) => identities(taps, signals, y),
+    identities: (taps, { y }, extended) => identities(taps, signals, y, extended),
     ...protections(
       [
         ...normaliserConditions(normalised, signals.total.cancelled),
@@ -138,7 +156,7 @@ export function mixedChecks(signals: MixedSignals): Unit {
         ...FRONT_DECISIONS,
         'anchor/zeros',
         'adder/control',
-        ...NORMALISER_DECISIONS,
+
         ...rounders,
         'output/control',
       ],

@@ -12,10 +12,10 @@ import { unpack } from '../../blocks/unpack.js';
 import type { Design, DesignSettings, Unit } from '../../design.js';
 import { frameFor } from '../../fma/frame.js';
 import {
-  exponentIdentities,
+  checkedResult,
   frameMagnitude,
   productExponent,
-  significandIdentity,
+  roundedSumIdentities,
   truncatedRows,
 } from '../shared/equations.js';
 import { multiplyAndMerge } from '../shared/merge.js';
@@ -51,23 +51,19 @@ function build(circuit: Circuit, settings: DesignSettings): Unit {
   floatOutputs(circuit, format, packed);
 
   return {
-    identities: (taps, { y }) => {
-      const result = unpack(taps.scope('result'), format, y);
+    identities: (taps, { y }, extended) => {
+      const delivered = unpack(taps.scope('result'), format, y);
+      const result = checkedResult(taps, delivered, rounded, packed.isOrdinary, extended);
       const magnitude = frameMagnitude(taps, frame, operands, merged, order.productLarger);
       // The normalised rows start one column below the frame.
       const truncated = truncatedRows(scaled(shiftedLeft(magnitude, count), 1), rounded);
-      return [
-        significandIdentity(truncated, rounded, result.significand, packed.isOrdinary),
-        ...exponentIdentities(taps, {
-          anchor: productExponent(frame, operands),
-          addend: operands.c.exponent,
-          alignment: merged.alignment,
-          shifts: [count, [rounded.corrected]],
-          carried: rounded.carried,
-          result,
-          when: taps.andNot(packed.isOrdinary, order.cancelled, 'has_exponent'),
-        }),
-      ];
+      const path = {
+        anchor: productExponent(frame, operands),
+        addend: operands.c.exponent,
+        alignment: merged.alignment,
+        shifts: [count, [rounded.corrected]],
+      };
+      return roundedSumIdentities(taps, { ...path, truncated, rounded, cancelled: order.cancelled }, result);
     },
     ...protections(
       [substituteCondition(packed)],
@@ -80,7 +76,7 @@ function build(circuit: Circuit, settings: DesignSettings): Unit {
       [
         ...FRONT_DECISIONS,
         'sign_detector/control',
-        'normaliser/limit',
+
         'add_round/sticky',
         ...ADD_ROUND_DECISIONS,
         'pack/control',

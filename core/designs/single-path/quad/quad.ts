@@ -11,17 +11,16 @@ import type { Design, DesignSettings, Unit } from '../../design.js';
 import { frameFor } from '../../fma/frame.js';
 import { normalise } from '../../fma/normalise.js';
 import {
-  exponentIdentities,
+  checkedResult,
   frameMagnitude,
   productExponent,
-  significandIdentity,
+  roundedSumIdentities,
   truncatedWord,
 } from '../shared/equations.js';
 import { multiplyAndMerge } from '../shared/merge.js';
 import {
   alignmentControls,
   FRONT_DECISIONS,
-  NORMALISER_DECISIONS,
   normaliserConditions,
   protections,
   roundingDecisions,
@@ -63,22 +62,18 @@ function build(circuit: Circuit, settings: DesignSettings): Unit {
   floatOutputs(circuit, format, packed);
 
   return {
-    identities: (taps, { y }) => {
-      const result = unpack(taps.scope('result'), format, y);
+    identities: (taps, { y }, extended) => {
+      const delivered = unpack(taps.scope('result'), format, y);
+      const result = checkedResult(taps, delivered, rounded, packed.isOrdinary, extended);
       const magnitude = frameMagnitude(taps, frame, operands, merged, total.productLarger);
       const truncated = truncatedWord(shiftedLeft(magnitude, window.preShift, normalised.count), normalised);
-      return [
-        significandIdentity(truncated, rounded, result.significand, packed.isOrdinary),
-        ...exponentIdentities(taps, {
-          anchor: productExponent(frame, operands),
-          addend: operands.c.exponent,
-          alignment,
-          shifts: [window.preShift, normalised.count, [normalised.corrected]],
-          carried: rounded.carried,
-          result,
-          when: taps.andNot(packed.isOrdinary, total.cancelled, 'has_exponent'),
-        }),
-      ];
+      const path = {
+        anchor: productExponent(frame, operands),
+        addend: operands.c.exponent,
+        alignment,
+        shifts: [window.preShift, normalised.count, [normalised.corrected]],
+      };
+      return roundedSumIdentities(taps, { ...path, truncated, rounded, cancelled: total.cancelled }, result);
     },
     ...protections(
       [...normaliserConditions(normalised, total.cancelled), substituteCondition(packed)],
@@ -88,7 +83,7 @@ function build(circuit: Circuit, settings: DesignSettings): Unit {
         cancelled: [total.cancelled],
         round_up: [rounded.roundUp],
       },
-      [...FRONT_DECISIONS, 'window', 'adder/control', ...NORMALISER_DECISIONS, ...roundingDecisions()],
+      [...FRONT_DECISIONS, 'window', 'adder/control', ...roundingDecisions()],
     ),
   };
 }

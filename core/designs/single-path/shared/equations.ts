@@ -1,4 +1,4 @@
-import { andWords, invert } from '../../../arithmetic/words.js';
+import { andWords, choose, invert } from '../../../arithmetic/words.js';
 import {
   alignedInFrame,
   bit,
@@ -14,7 +14,7 @@ import {
   unsigned,
 } from '../../../identity/expression.js';
 import type { Circuit } from '../../../netlist/circuit.js';
-import { type Net, type Word, ZERO } from '../../../netlist/netlist.js';
+import { type Net, ONE, type Word, ZERO } from '../../../netlist/netlist.js';
 import type { AddedAndRounded } from '../../blocks/add-round.js';
 import type { FmaOperands } from '../../blocks/fma-operands.js';
 import type { RoundedFields } from '../../blocks/rounder.js';
@@ -76,17 +76,37 @@ export function truncatedRows(shifted: Expression, rounded: AddedAndRounded): Ex
   return truncate(shifted, tail, rows[0].length, rounded);
 }
 
+/** The number that the identities hold to account, and when. */
+export interface CheckedResult extends Pick<Unpacked, 'significand' | 'exponent'> {
+  readonly isChecked: Net;
+}
+
+/** The delivered number. With the extension `overflow`, the rounded one stands in where an overflow hides it. */
+export function checkedResult(
+  taps: Circuit,
+  delivered: Pick<Unpacked, 'significand' | 'exponent'>,
+  { overflow, fraction, wideExponent = [] }: Pick<RoundedFields, 'overflow' | 'fraction' | 'wideExponent'>,
+  isOrdinary: Net,
+  extended: ReadonlySet<string>,
+): CheckedResult {
+  const isHidden = extended.has('overflow') ? overflow : ZERO;
+  return {
+    significand: choose(taps, isHidden, delivered.significand, [...fraction, ONE], 'significand'),
+    exponent: choose(taps, isHidden, delivered.exponent, wideExponent, 'exponent'),
+    isChecked: taps.or(isOrdinary, isHidden, 'is_checked'),
+  };
+}
+
 export function significandIdentity(
   truncated: Expression,
   { roundUp, carried }: Pick<RoundedFields, 'roundUp' | 'carried'>,
-  delivered: Word,
-  when: Net,
+  { significand, isChecked }: CheckedResult,
 ): Identity {
   return {
     name: 'significand',
     left: sum(truncated, bit(roundUp)),
-    right: sum(unsigned(delivered), bit(carried, delivered.length - 1)),
-    when,
+    right: sum(unsigned(significand), bit(carried, significand.length - 1)),
+    when: isChecked,
   };
 }
 
@@ -103,7 +123,7 @@ export interface ExponentPath {
   readonly shifts: readonly Word[];
   /** Rounding doubled the significand. */
   readonly carried: Net;
-  readonly result: Pick<Unpacked, 'exponent'>;
+  readonly result: Expression;
   readonly when: Net;
 }
 
@@ -122,8 +142,28 @@ export function exponentIdentities(taps: Circuit, path: ExponentPath): Identity[
     {
       name: 'exponent',
       left: sum(chosen(clampedLow, path.anchor, addend), moved, bit(path.carried)),
-      right: unsigned(path.result.exponent),
+      right: path.result,
       when: path.when,
     },
+  ];
+}
+
+export interface RoundedSum extends Pick<ExponentPath, 'anchor' | 'addend' | 'alignment' | 'shifts'> {
+  readonly truncated: Expression;
+  readonly rounded: Pick<RoundedFields, 'roundUp' | 'carried'>;
+  /** A subtraction gave zero, whose exponent follows from nothing. */
+  readonly cancelled: Net;
+}
+
+/** The identities `significand`, `alignment` and `exponent` of a sum that is rounded as IEEE 754 asks. */
+export function roundedSumIdentities(taps: Circuit, total: RoundedSum, result: CheckedResult): Identity[] {
+  return [
+    significandIdentity(total.truncated, total.rounded, result),
+    ...exponentIdentities(taps, {
+      ...total,
+      carried: total.rounded.carried,
+      result: unsigned(result.exponent),
+      when: taps.andNot(result.isChecked, total.cancelled, 'has_exponent'),
+    }),
   ];
 }

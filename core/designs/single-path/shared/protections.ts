@@ -13,23 +13,16 @@ import type { Condition, Unit } from '../../design.js';
 import type { AlignedAddend, Alignment } from '../../fma/align.js';
 import type { Normalised } from '../../fma/normalise.js';
 
-export type Protections = Pick<Unit, 'conditions' | 'controls' | 'fullProtection'>;
+export type Protections = Pick<Unit, 'extensions' | 'conditions' | 'controls' | 'fullProtection'>;
 
 /** The blocks and scopes ahead of the adder whose outputs the identities take on trust. */
 export const FRONT_DECISIONS = ['unpack', 'control', 'exponent', 'aligner/sticky'];
 
-// The exponent is among the following because a false overflow would switch the identities off.
-export const NORMALISER_DECISIONS = ['normaliser/limit', 'normaliser/exponent'];
-
 export function roundingDecisions(prefix = ''): string[] {
-  return ['rounder/decision', 'rounder/exponent', 'rounder/status', 'pack/control'].map(
-    (path) => prefix + path,
-  );
+  return ['rounder/decision', 'rounder/status', 'pack/control'].map((path) => prefix + path);
 }
 
-export const ADD_ROUND_DECISIONS = ['carry', 'decision', 'exponent', 'rounded_exponent', 'status'].map(
-  (scope) => `add_round/${scope}`,
-);
+export const ADD_ROUND_DECISIONS = ['carry', 'decision', 'status'].map((scope) => `add_round/${scope}`);
 
 export function normaliserConditions(normalised: Normalised, cancelled: Net): Condition[] {
   return [
@@ -52,13 +45,15 @@ export function alignmentControls(
   };
 }
 
-/** Full protection tests every condition, and duplicates the given blocks and scopes. */
+/** Full protection extends the identities, tests every condition, and duplicates the given blocks and scopes. */
 export function protections(
   conditions: readonly Condition[],
   controls: Readonly<Record<string, Word>>,
   duplicated: readonly string[],
+  extension = 'overflow',
 ): Protections {
-  return { conditions, controls, fullProtection: protectionsFor(conditions, duplicated) };
+  const fullProtection = [`extend:${extension}`, ...protectionsFor(conditions, duplicated)];
+  return { extensions: [extension], conditions, controls, fullProtection };
 }
 
 type Substitution = Pick<Packed, 'isOrdinary' | 'substitute'>;
