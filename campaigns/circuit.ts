@@ -19,23 +19,30 @@ export interface BuiltCircuit extends Assembly {
   readonly warnings: readonly string[];
 }
 
-function fromDesign(given: CircuitOptions): Omit<BuiltCircuit, 'hash'> {
-  const stray = Object.keys(NETLIST_OPTIONS).find((key) => key !== 'liberty' && key in given);
+/** The design that some options choose, and those options checked against it, with its defaults filled in. */
+export function resolveDesign(given: CircuitOptions): { design: Design; options: BuiltCircuit['options'] } {
+  const stray = Object.keys(NETLIST_OPTIONS).find(
+    (key) => key !== 'liberty' && Reflect.get(given, key) !== undefined,
+  );
   if (stray) throw new InputError(`--${flagName(stray)} describes your own circuit. Add --netlist FILE.`);
   const { design: named = 'fma', checker = 'mod63' } = given;
   const design = typeof named === 'string' ? findDesign(named) : named;
   const settings = settingsFor(design, { ...given, options: given.option });
-  const stages = given.stages ?? (design.stages === 'own' ? undefined : design.stages);
   const options = {
     ...given,
     design: typeof named === 'string' ? design.id : design,
     format: settings.format.name,
     option: settings.options,
-    stages,
+    stages: given.stages ?? (design.stages === 'own' ? undefined : design.stages),
     checker,
   };
+  return { design, options };
+}
+
+function fromDesign(given: CircuitOptions): Omit<BuiltCircuit, 'hash'> {
+  const { design, options } = resolveDesign(given);
   return {
-    ...assembleCircuit({ ...options, design, options: settings.options }),
+    ...assembleCircuit({ ...options, design, options: options.option }),
     options,
     design,
     warnings: [],

@@ -1,6 +1,7 @@
 import { InputError, type Location } from '../../core/errors.js';
 import { suggest } from '../../core/text/suggest.js';
 import { type Choices, combinations, flagName, type OptionTable, type Point } from './option.js';
+import { isSameWord } from './values.js';
 
 /** Where some options were written, so that a message can point there. */
 export interface Origin {
@@ -21,15 +22,14 @@ export function script(): Origin {
   return { folder: process.cwd(), spell: (key: string): string => key };
 }
 
-/** Checks given options against a table. `mbuSize`, `mbu-size` and `MBU_SIZE` are the same key. */
+/** Checks given options against a table. */
 export function readChoices(table: OptionTable, given: object, origin: Origin): Choices {
-  const plain = (name: string): string => name.toLowerCase().replace(/[-_ ]/g, '');
   const keys = Object.keys(table);
   const choices: Record<string, readonly unknown[]> = {};
   for (const [written, raw] of Object.entries(given)) {
-    if (raw === undefined || origin.otherKeys?.includes(written)) continue;
+    if (raw === undefined || origin.otherKeys?.some((other) => isSameWord(other, written))) continue;
     const where = origin.locate?.(written);
-    const key = keys.find((known) => plain(known) === plain(written));
+    const key = keys.find((known) => isSameWord(known, written));
     if (key === undefined) {
       const known = [...keys.map(origin.spell), ...(origin.otherKeys ?? [])];
       throw new InputError(`unknown option "${written}". ${suggest(written, known)}`, where);

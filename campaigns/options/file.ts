@@ -7,7 +7,7 @@ import { CAMPAIGN_OPTIONS, RUN_OPTIONS } from './campaign.js';
 import { type Origin, readChoices } from './choices.js';
 import { flagName, MOST_COMBINATIONS } from './option.js';
 import { misplacedSetting, override, type Request } from './request.js';
-import { shown } from './values.js';
+import { isSameWord, shown } from './values.js';
 
 export const FILE_VERSION = 1;
 const MOST_BYTES = 2 ** 20;
@@ -77,11 +77,18 @@ function mappingAt(source: Source, path: Path, content: unknown): Mapping {
   );
 }
 
-function checkVersion(source: Source, version: unknown): void {
+/** A key as the file writes it. */
+function spelling(mapping: Mapping, key: string): string {
+  return Object.keys(mapping).find((written) => isSameWord(written, key)) ?? key;
+}
+
+function checkVersion(source: Source, top: Mapping): void {
+  const key = spelling(top, 'version');
+  const version = top[key];
   if (version === undefined || Number(version) === FILE_VERSION) return;
   throw new InputError(
     `the file's version is ${shown(version)}, and this Residua reads version ${FILE_VERSION}. Upgrade Residua, or mend the version.`,
-    source.locate([], 'version'),
+    source.locate([], key),
   );
 }
 
@@ -95,21 +102,22 @@ export async function readCampaignFile(file: string): Promise<Request> {
     otherKeys,
   });
   const top = mappingAt(source, [], source.content);
-  checkVersion(source, top.version);
+  checkVersion(source, top);
   const shared = readChoices(
     RUN_OPTIONS,
     top,
     originAt([], ['$schema', 'version', 'description', 'campaigns']),
   );
-  const { campaigns = [{}] } = top;
+  const listKey = spelling(top, 'campaigns');
+  const { [listKey]: campaigns = [{}] } = top;
   if (!Array.isArray(campaigns) || campaigns.length === 0 || campaigns.length > MOST_COMBINATIONS) {
     throw new InputError(
       `campaigns: expected a list of 1 to ${MOST_COMBINATIONS} entries, each starting with "- ".`,
-      source.locate([], 'campaigns'),
+      source.locate([], listKey),
     );
   }
   return campaigns.map((content, index) => {
-    const path = ['campaigns', index];
+    const path = [listKey, index];
     const entry = mappingAt(source, path, content);
     const misplaced = misplacedSetting(entry);
     if (misplaced) throw new InputError(misplaced.message, source.locate(path, misplaced.key));

@@ -1,7 +1,8 @@
 import { InputError } from '../../core/errors.js';
 import { CAMPAIGN_OPTIONS, RUN_OPTIONS, type RunOptions, SETTING_OPTIONS } from './campaign.js';
 import { readChoices, script } from './choices.js';
-import { type Choices, flagName } from './option.js';
+import type { Choices } from './option.js';
+import { isSameWord } from './values.js';
 
 /** Checked options, from any source. Each sweep holds the run's settings too. */
 export type Request = readonly Choices[];
@@ -37,8 +38,8 @@ export function refuseRivals(choices: Choices): Choices {
 
 /** The mend for a setting that stands in one entry of `campaigns`. */
 export function misplacedSetting(entry: object): { key: string; message: string } | undefined {
-  const settings = Object.keys(SETTING_OPTIONS).flatMap((key) => [key, flagName(key)]);
-  const key = Object.keys(entry).find((written) => settings.includes(written));
+  const settings = Object.keys(SETTING_OPTIONS);
+  const key = Object.keys(entry).find((written) => settings.some((setting) => isSameWord(setting, written)));
   return key ? { key, message: `"${key}" holds for the whole run. Move it out of "campaigns".` } : undefined;
 }
 

@@ -49,14 +49,19 @@ export const pathOrInput: Value<string> = {
   parse: (raw: unknown, folder: string): string => (raw === '-' ? raw : path.parse(raw, folder)),
 };
 
-/** One of a few words, in any letter case, with `-` and `_` alike. */
-export function choice<const T extends string>(words: readonly T[]): Value<T> {
+/** Letter case and the marks between words make no difference: `mbuSize` is `mbu-size` is `MBU_SIZE`. */
+export function isSameWord(one: string, other: string): boolean {
   const plain = (word: string): string => word.toLowerCase().replace(/[-_ ]/g, '');
+  return plain(one) === plain(other);
+}
+
+/** One of a few words. */
+export function choice<const T extends string>(words: readonly T[]): Value<T> {
   return {
     schema: { enum: words },
     parse(raw: unknown): T {
       const written = scalar(raw, `one of ${words.join(', ')}`).trim();
-      const word = words.find((known) => plain(known) === plain(written));
+      const word = words.find((known) => isSameWord(known, written));
       if (word === undefined) throw new InputError(`unknown value ${shown(raw)}. ${suggest(written, words)}`);
       return word;
     },

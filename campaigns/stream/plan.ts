@@ -1,12 +1,14 @@
+import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import { InputError } from '../../core/errors.js';
 import { balancedPipeline } from '../../core/netlist/latency.js';
 import type { Netlist } from '../../core/netlist/netlist.js';
 import type { PortValues } from '../../core/simulation/planes.js';
+import { STANDARD_INPUT } from '../../core/text/read.js';
 import type { Site } from '../../injectors/engine.js';
 import { BATCH_SIZE } from '../../injectors/program.js';
 import { sitesByName } from '../../injectors/sites.js';
-import { type BuiltCircuit, buildCircuit } from '../circuit.js';
+import { type BuiltCircuit, buildCircuit, resolveDesign } from '../circuit.js';
 import { SEQUENTIAL_OPTIONS } from '../netlist/options.js';
 import type { Shard } from '../options/campaign.js';
 import { CIRCUIT_OPTIONS, type CircuitOptions } from '../options/circuit.js';
@@ -156,6 +158,16 @@ function circuitOptionsOf(wanted: Wanted): CircuitOptions {
   return Object.fromEntries(Object.entries(wanted).filter(([key]) => keys.includes(key))) as CircuitOptions;
 }
 
+/** The mistakes that can be found without building a circuit are found before the first campaign starts. */
+function checkAhead(campaigns: readonly Wanted[]): void {
+  for (const wanted of campaigns) if (!wanted.netlist) resolveDesign(wanted);
+  const files = new Set(
+    campaigns.flatMap(({ vectors, injections, netlist }) => vectors ?? injections ?? netlist ?? []),
+  );
+  const absent = [...files].find((file) => file !== STANDARD_INPUT && !existsSync(file));
+  if (absent) throw new InputError('there is no such file. Check the path.', { file: absent });
+}
+
 /** What campaigns must share to run in one pass. */
 function passOptionsOf({ fault: _fault, mbuSize: _size, dropDetected: _drop, ...shared }: Wanted): object {
   return shared;
@@ -172,6 +184,7 @@ export async function* planPasses(
     if (!warned.has(message)) onWarning(message);
     warned.add(message);
   };
+  checkAhead(campaigns);
   const ownObjects: unknown[] = [];
   const source = new OperationOpener(warn);
   let done = 0;

@@ -1,0 +1,47 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { expect, it } from 'vitest';
+import { parse } from 'yaml';
+import { z } from 'zod';
+import { execute, settingsOf } from '../../campaigns/execute.js';
+import { expand } from '../../campaigns/options/expand.js';
+import { readCampaignFile } from '../../campaigns/options/file.js';
+import { override, requestFromScript } from '../../campaigns/options/request.js';
+import { scratchFolder, start } from '../support/cli.js';
+
+const files = readdirSync('examples');
+const schema = z.fromJSONSchema(JSON.parse(readFileSync('docs/campaign.schema.json', 'utf8')));
+
+// These run on a small format. The conformance tests run them as they stand.
+it.each(files.filter((file) => /\.(yaml|json)$/.test(file)))('%s fits the schema, and runs', async (name) => {
+  const file = join('examples', name);
+  expect(schema.safeParse(parse(readFileSync(file, 'utf8'))).error).toBeUndefined();
+  const request = await readCampaignFile(file);
+  if (request.some(({ design }) => design)) return expect(expand(request).length).toBeGreaterThan(1);
+  const [smaller] = requestFromScript({ format: 'e2m1', ops: 64, db: join(scratchFolder(), 'results.db') });
+  const small = request.map((sweep) => override(sweep, smaller));
+  const { campaigns } = await execute(small, settingsOf(small), { emit: () => undefined });
+  expect(campaigns).toHaveLength(expand(request).length);
+  expect(campaigns.every(({ finished, injections }) => finished && injections > 0)).toBe(true);
+});
+
+it('has a schema that refuses what the reader refuses', () => {
+  const bad = [
+    { cheker: 'mod3' },
+    { checker: ['mod4'] },
+    { ops: 0 },
+    { version: 2 },
+    { campaigns: [{ db: 'x' }] },
+  ];
+  expect(bad.filter((content) => schema.safeParse(content).success)).toEqual([]);
+});
+
+it.each([
+  ['own-workload.mjs', /^normal: coverage 0\.\d+.*\nlate-accumulation: coverage 0\.\d+/],
+  ['watch-and-stop.mjs', / \d{7} escapes, coverage from 0\.\d+ to 0\.\d+\n$/],
+  ['own-design.mjs', /^mod3: coverage [01]\.\d+ .* 0 alarms with no fault\nmod15: /],
+])('%s runs', async (name, output) => {
+  const result = await start(process.execPath, [resolve('examples', name), 'e5m2'], { cwd: scratchFolder() })
+    .ended;
+  expect(result).toMatchObject({ code: 0, stderr: '', stdout: expect.stringMatching(output) });
+});
