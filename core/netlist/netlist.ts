@@ -55,7 +55,8 @@ export type PortMeaning =
       /** One number, or as many as fit side by side in the port, the first in the low bits. */
       readonly kind: 'float';
       readonly format: FloatFormat;
-      readonly role: 'multiplicand' | 'multiplier' | 'addend' | 'result';
+      /** An `operand` is a number that joins no sum of products. */
+      readonly role: 'multiplicand' | 'multiplier' | 'addend' | 'operand' | 'result';
     }
   | { readonly kind: 'rounding' }
   | { readonly kind: 'flags' }
