@@ -1,11 +1,11 @@
 import { add, beginAdd, decrement, increment } from '../../arithmetic/adders.js';
 import type { CarrySave } from '../../arithmetic/counters.js';
 import type { PrefixNetwork } from '../../arithmetic/prefix.js';
-import { allOf, andWords, anyOf, choose, keepIf, resize, topBit, xorWords } from '../../arithmetic/words.js';
+import { andWords, anyOf, choose, topBit, xorWords } from '../../arithmetic/words.js';
 import type { Circuit } from '../../netlist/circuit.js';
 import { type Net, ONE, type Word, ZERO } from '../../netlist/netlist.js';
 import type { DesignSettings } from '../design.js';
-import { overflows, type RoundedFields, type Rounding, roundsAway, roundsUp } from './rounder.js';
+import { finishRounding, type RoundedFields, type Rounding, roundsUp } from './rounder.js';
 
 /** Builds x + y and x + y + 1. */
 export type SumPair = (circuit: Circuit, rows: CarrySave, network: PrefixNetwork) => readonly [Word, Word];
@@ -117,54 +117,11 @@ export function addAndRound(
   const significand = choose(select, corrected, total.slice(1), total.slice(0, -1), 'significand');
 
   const hidden = decision.mux(corrected, top, belowTop, 'hidden');
-  const exponent = decrement(circuit.scope('exponent'), topExponent, corrected);
-  const outcome = { sign, exponent, hidden, significand, roundUp, lowBits: [guard, round, sticky] };
-  return {
-    ...fieldsOf(circuit, settings, rounding, outcome),
-    corrected,
-    guard,
-    round,
-    tailTop,
-    tail: low.tail,
-  };
-}
-
-interface Outcome {
-  readonly sign: Net;
-  /** The exponent and the hidden bit before rounding. */
-  readonly exponent: Word;
-  readonly hidden: Net;
-  /** After rounding, and without its carry out. */
-  readonly significand: Word;
-  readonly roundUp: Net;
-  /** Guard, round and sticky. */
-  readonly lowBits: Word;
-}
-
-function fieldsOf(
-  circuit: Circuit,
-  { format, tininess }: DesignSettings,
-  rounding: Rounding,
-  { sign, exponent, hidden, significand, roundUp, lowBits }: Outcome,
-): RoundedFields {
-  const status = circuit.scope('status');
-  const fraction = significand.slice(0, -1);
-  const wrapped = status.xor(hidden, topBit(significand), 'fraction_wrapped');
-  const scope = circuit.scope('rounded_exponent');
-  const field = keepIf(scope, resize(exponent, Math.max(exponent.length, format.exponentBits + 1)), hidden);
-  const raised = increment(scope, field, wrapped).sum;
-  const finer = roundsUp(status, rounding, sign, lowBits, 'finer_round_up');
-  const rescued = tininess === 'after' ? allOf(status, [wrapped, lowBits[0], finer], 'reaches_normal') : ZERO;
-  return {
-    sign,
-    exponent: raised.slice(0, format.exponentBits),
-    wideExponent: raised,
-    fraction,
-    roundUp,
-    carried: status.and(wrapped, hidden, 'carried'),
-    inexact: anyOf(status, lowBits, 'inexact'),
-    tiny: status.nor(hidden, rescued, 'tiny'),
-    overflow: overflows(status, format, raised, fraction),
-    overflowsToInfinity: status.or(rounding.nearest, roundsAway(status, rounding, sign), 'to_infinity'),
-  };
+  const fields = finishRounding(circuit, settings, rounding, {
+    ...{ sign, hidden, guard, round, sticky, roundUp },
+    exponent: decrement(circuit.scope('correction'), topExponent, corrected),
+    fraction: significand.slice(0, -1),
+    carry: circuit.scope('status').xor(hidden, topBit(significand), 'fraction_carry'),
+  });
+  return { ...fields, corrected, guard, round, tailTop, tail: low.tail };
 }

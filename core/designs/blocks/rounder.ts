@@ -73,19 +73,47 @@ export interface RoundedFields {
   readonly overflowsToInfinity: Net;
 }
 
+type RoundingRules = { readonly format: FloatFormat; readonly tininess: Tininess };
+
 export function round(
   circuit: Circuit,
-  { format, tininess }: { readonly format: FloatFormat; readonly tininess: Tininess },
+  rules: RoundingRules,
   rounding: Rounding,
   value: Unrounded,
 ): RoundedFields {
   const { sign, significand, guard } = value;
   const decision = circuit.scope('decision');
-  const hidden = topBit(significand);
   const belowGuard = decision.or(value.round, value.sticky, 'below_guard');
   const roundUp = roundsUp(decision, rounding, sign, [significand[0], guard, belowGuard]);
   const { sum: fraction, carry } = increment(circuit.scope('fraction'), significand.slice(0, -1), roundUp);
+  return finishRounding(circuit, rules, rounding, {
+    ...value,
+    hidden: topBit(significand),
+    roundUp,
+    fraction,
+    carry,
+  });
+}
 
+/** A number whose fraction has been rounded, by whatever means. All else is as it was before. */
+export interface RoundedFraction extends Omit<Unrounded, 'significand'> {
+  readonly hidden: Net;
+  readonly roundUp: Net;
+  readonly fraction: Word;
+  /** Rounding carried out of the fraction. */
+  readonly carry: Net;
+}
+
+/** The exponent and the status that go with a rounded fraction. */
+export function finishRounding(
+  circuit: Circuit,
+  { format, tininess }: RoundingRules,
+  rounding: Rounding,
+  value: RoundedFraction,
+): RoundedFields {
+  const { sign, hidden, guard, roundUp, fraction, carry } = value;
+  const decision = circuit.scope('decision');
+  const belowGuard = decision.or(value.round, value.sticky, 'below_guard');
   const exponentScope = circuit.scope('exponent');
   const wide = resize(value.exponent, Math.max(value.exponent.length, format.exponentBits + 1));
   const exponent = increment(exponentScope, keepIf(exponentScope, wide, hidden, 'field'), carry).sum;

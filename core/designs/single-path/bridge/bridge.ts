@@ -106,7 +106,7 @@ function build(circuit: Circuit, settings: DesignSettings): Unit {
   circuit.output('z_flags', adder.flags, { kind: 'flags' });
 
   const front = { frame, a, b, c, fuses, subtracts, addendExponent, alignment, addend };
-  return bridgeChecks({ ...front, total, normalised, rounded, packed, adder });
+  return bridgeChecks({ ...front, total, normalised, rounded, packed, adder }, style);
 }
 
 export const bridge: Design = {

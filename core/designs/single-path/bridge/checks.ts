@@ -1,3 +1,4 @@
+import type { ArithmeticStyle } from '../../../arithmetic/multiply.js';
 import { keepIf } from '../../../arithmetic/words.js';
 import { type Identity, shiftedLeft } from '../../../identity/expression.js';
 import type { Circuit } from '../../../netlist/circuit.js';
@@ -17,7 +18,7 @@ import {
 import {
   ADD_ROUND_DECISIONS,
   alignmentControls,
-  FRONT_DECISIONS,
+  frontDecisions,
   normaliserConditions,
   protections,
   roundingDecisions,
@@ -71,7 +72,7 @@ function fusedIdentities(
   return roundedSumIdentities(taps, { ...path, truncated, rounded, cancelled: total.cancelled }, result);
 }
 
-export function bridgeChecks(signals: BridgeSignals): Unit {
+export function bridgeChecks(signals: BridgeSignals, style: ArithmeticStyle): Unit {
   const { normalised, adder } = signals;
   const idleOrSubstitute = substituteInMode('z', (circuit) => ({
     isOrdinary: circuit.and(adder.packed.isOrdinary, adder.isActive, 'is_ordinary'),
@@ -96,7 +97,7 @@ export function bridgeChecks(signals: BridgeSignals): Unit {
         parallel_round_up: [adder.rounded.roundUp],
       },
       [
-        ...FRONT_DECISIONS,
+        ...frontDecisions(style),
         'adder/control',
 
         ...roundingDecisions(),

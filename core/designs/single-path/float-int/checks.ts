@@ -1,3 +1,4 @@
+import type { ArithmeticStyle } from '../../../arithmetic/multiply.js';
 import { choose, keepIf, topBit } from '../../../arithmetic/words.js';
 import {
   bit,
@@ -22,7 +23,7 @@ import type { FmaSignals } from '../../fma/fma.js';
 import { exponentIdentities, productExponent, truncatedWord, withoutBits } from '../shared/equations.js';
 import {
   alignmentControls,
-  FRONT_DECISIONS,
+  frontDecisions,
   paddingCondition,
   protections,
   roundingDecisions,
@@ -106,7 +107,7 @@ function identities(
   ];
 }
 
-export function floatIntChecks(signals: FloatIntSignals): Unit {
+export function floatIntChecks(signals: FloatIntSignals, style: ArithmeticStyle): Unit {
   const { frame, operands, normalised, packed } = signals;
   const { givesInteger } = operands;
   const lossless = losslessCondition('lossless', normalised.spills);
@@ -142,7 +143,7 @@ export function floatIntChecks(signals: FloatIntSignals): Unit {
         survives: [packed.survives],
       },
       [
-        ...FRONT_DECISIONS,
+        ...frontDecisions(style),
         'adder/control',
         'rounder/exponent',
         ...roundingDecisions(),

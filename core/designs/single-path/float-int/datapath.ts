@@ -53,7 +53,7 @@ export function multiplyEither(
   const n = a.fraction.length;
   const multiplier = keepIf(circuit.scope('enable'), [...b.fraction, isFloat], operands.multiplies);
   const rows = partialProducts(
-    circuit.scope('rows'),
+    circuit,
     [...a.fraction, isFloat],
     multiplier,
     width,

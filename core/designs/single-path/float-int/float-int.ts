@@ -60,7 +60,7 @@ function build(circuit: Circuit, settings: DesignSettings): Unit {
   const sources = { sum: total.plain, shifted: normalised.bits, float: packed };
   floatOutputs(circuit, format, joinResults(circuit.block('output'), settings, operands, sources));
   circuit.output('order', compare(circuit.block('comparator'), operands));
-  return floatIntChecks({ frame, operands, alignment, addend, total, normalised, rounded, packed });
+  return floatIntChecks({ frame, operands, alignment, addend, total, normalised, rounded, packed }, style);
 }
 
 export const floatInt: Design = {

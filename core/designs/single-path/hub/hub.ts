@@ -5,7 +5,7 @@ import { losslessCondition, substituteCondition } from '../../blocks/conditions.
 import { styleOf, styleOptions } from '../../blocks/style.js';
 import type { Design, DesignSettings, Unit } from '../../design.js';
 import { compareExponents } from '../../fma/align.js';
-import { protections } from '../shared/protections.js';
+import { protections, recoderOf } from '../shared/protections.js';
 import { addHub, alignHub, hubFrame, normaliseHub, packHub, unpackHub } from './datapath.js';
 import { hubIdentities } from './identities.js';
 import { hubModel } from './model.js';
@@ -80,7 +80,7 @@ function build(circuit: Circuit, settings: DesignSettings): Unit {
         normalise_count: normalised.count,
         underflow: [normalised.underflows],
       },
-      ['unpack', 'control', 'exponent', 'normaliser/exponent', 'pack/control'],
+      ['unpack', 'control', 'exponent', 'normaliser/exponent', 'pack/control', ...recoderOf(style)],
       'range',
     ),
   };

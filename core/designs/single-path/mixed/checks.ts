@@ -1,3 +1,4 @@
+import type { ArithmeticStyle } from '../../../arithmetic/multiply.js';
 import { choose, place } from '../../../arithmetic/words.js';
 import {
   bit,
@@ -22,7 +23,7 @@ import type { FmaSignals } from '../../fma/fma.js';
 import { alignedTerms, checkedResult, roundedSumIdentities, truncatedWord } from '../shared/equations.js';
 import {
   alignmentControls,
-  FRONT_DECISIONS,
+  frontDecisions,
   normaliserConditions,
   paddingCondition,
   protections,
@@ -124,7 +125,7 @@ function identities(
   return roundedSumIdentities(taps, { ...path, truncated, rounded, cancelled: total.cancelled }, result);
 }
 
-export function mixedChecks(signals: MixedSignals): Unit {
+export function mixedChecks(signals: MixedSignals, style: ArithmeticStyle): Unit {
   const { operands, normalised, wide, narrow } = signals;
   const { isNarrow } = operands;
   const padding = operands.wide.width - operands.narrow.width;
@@ -153,7 +154,7 @@ export function mixedChecks(signals: MixedSignals): Unit {
         round_up: [wide.rounded.roundUp, narrow.rounded.roundUp],
       },
       [
-        ...FRONT_DECISIONS,
+        ...frontDecisions(style),
         'anchor/zeros',
         'adder/control',
 

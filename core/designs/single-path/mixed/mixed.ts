@@ -118,7 +118,7 @@ function build(circuit: Circuit, settings: DesignSettings): Unit {
   );
   floatOutputs(circuit, frame.format, { y: [...magnitude, sign], flags });
 
-  return mixedChecks({ frame, operands, anchor, alignment, addend, total, normalised, wide, narrow });
+  return mixedChecks({ frame, operands, anchor, alignment, addend, total, normalised, wide, narrow }, style);
 }
 
 export const mixed: Design = {

@@ -22,7 +22,7 @@ import { multiplyAndMerge } from '../shared/merge.js';
 import {
   ADD_ROUND_DECISIONS,
   alignmentControls,
-  FRONT_DECISIONS,
+  frontDecisions,
   protections,
 } from '../shared/protections.js';
 import { detectSign, normaliseRows } from './rows.js';
@@ -74,7 +74,7 @@ function build(circuit: Circuit, settings: DesignSettings): Unit {
         round_up: [rounded.roundUp],
       },
       [
-        ...FRONT_DECISIONS,
+        ...frontDecisions(style),
         'sign_detector/control',
 
         'add_round/sticky',

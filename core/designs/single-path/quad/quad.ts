@@ -20,7 +20,7 @@ import {
 import { multiplyAndMerge } from '../shared/merge.js';
 import {
   alignmentControls,
-  FRONT_DECISIONS,
+  frontDecisions,
   normaliserConditions,
   protections,
   roundingDecisions,
@@ -83,7 +83,7 @@ function build(circuit: Circuit, settings: DesignSettings): Unit {
         cancelled: [total.cancelled],
         round_up: [rounded.roundUp],
       },
-      [...FRONT_DECISIONS, 'window', 'adder/control', ...roundingDecisions()],
+      [...frontDecisions(style), 'window', 'adder/control', ...roundingDecisions()],
     ),
   };
 }

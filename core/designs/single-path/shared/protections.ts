@@ -1,3 +1,4 @@
+import type { ArithmeticStyle } from '../../../arithmetic/multiply.js';
 import { anyOf } from '../../../arithmetic/words.js';
 import type { Circuit } from '../../../netlist/circuit.js';
 import { type Net, ONE, type Word } from '../../../netlist/netlist.js';
@@ -15,8 +16,15 @@ import type { Normalised } from '../../fma/normalise.js';
 
 export type Protections = Pick<Unit, 'extensions' | 'conditions' | 'controls' | 'fullProtection'>;
 
+/** A wrong Booth digit adds a multiple of the multiplicand, which a residue misses whenever that one's is zero. */
+export function recoderOf({ encoding }: ArithmeticStyle): string[] {
+  return encoding === 'and' ? [] : ['multiplier/recoder'];
+}
+
 /** The blocks and scopes ahead of the adder whose outputs the identities take on trust. */
-export const FRONT_DECISIONS = ['unpack', 'control', 'exponent', 'aligner/sticky'];
+export function frontDecisions(style: ArithmeticStyle): string[] {
+  return ['unpack', 'control', 'exponent', 'aligner/sticky', ...recoderOf(style)];
+}
 
 export function roundingDecisions(prefix = ''): string[] {
   return ['rounder/decision', 'rounder/status', 'pack/control'].map((path) => prefix + path);
