@@ -114,7 +114,11 @@ function withOutputs(netlist: Netlist, { alarm, observe }: CircuitOptions, warn:
   const alarmed = alarm ? withAlarm(netlist, alarm) : netlist;
   const observed = observe ? withObserved(alarmed, observe) : alarmed;
   const suspect = observed.alarm ? undefined : likelyAlarm(observed);
-  if (suspect) warn(`"${suspect}" counts as a result. If it reports errors, add --alarm ${suspect}.`);
+  if (suspect) {
+    warn(
+      `"${suspect}" counts as a result. If it reports errors, add --alarm ${suspect}, with :low if it is active low.`,
+    );
+  }
   return observed;
 }
 

@@ -61,13 +61,13 @@ function asPipeline(netlist: Netlist): Tied | undefined {
   return { netlist: { ...cut, roles }, exempt };
 }
 
-/** Disconnects each flip-flop from the gates at which a constant blocks it. Returns those constants. */
+/** Disconnects stored values from the gates at which a constant blocks them. Returns those constants. */
 function cutHeldValues(netlist: Netlist, graph: Graph): Net[] {
   const constant = constantsOf(netlist);
   const isStored = new Uint8Array(graph.nodes.length);
   const guards: Net[] = [];
   graph.nodes.forEach((node, net) => {
-    isStored[net] = node.kind === Gate.Dff ? 1 : node.fanins.length === 1 ? isStored[node.fanins[0]] : 0;
+    isStored[net] = Number(node.kind === Gate.Dff || node.fanins.some((fanin) => isStored[fanin]));
     const block = blockedPins(node, constant);
     for (const pin of block?.pins.filter((each) => isStored[node.fanins[each]]) ?? []) {
       node.fanins[pin] = ZERO;

@@ -32,17 +32,17 @@ export function attachIdentities(netlist: Netlist, request: IdentityRequest): As
   const pipeline = balancedPipeline(netlist);
   const isTimeless = pipeline !== undefined && equations.every((equation) => historyOf(equation) === 0);
   const latency = isTimeless ? 0 : (request.latency ?? inferLatency(netlist, request));
-  const assembly = build(netlist, request, latency ?? 0, isTimeless ? pipeline.latency : undefined);
+  const assembly = build(netlist, request, latency, isTimeless ? pipeline.latency : undefined);
 
   const { breach, applied } = verify(assembly, trial);
   if (breach) {
     const { text } = equations[breach.identity];
-    const inputCycle = Math.max(0, breach.operation - (latency ?? 0));
+    const inputCycle = Math.max(0, breach.operation - latency);
     const where = isTimeless
       ? 'with'
       : `in cycle ${breach.operation}, with the inputs of cycle ${inputCycle},`;
     throw new InputError(
-      `--identity "${text}" would alarm without a fault: ${where} ${shown(trial[inputCycle])}, ${sidesOf(breach)}. ${mendFor(latency === undefined)}`,
+      `--identity "${text}" would alarm without a fault: ${where} ${shown(trial[inputCycle])}, ${sidesOf(breach)}. ${mendFor(isTimeless)}`,
     );
   }
   for (const { text } of equations.filter((_, index) => applied[index] === 0)) {
@@ -68,16 +68,21 @@ function build(
   return finishWithChecker(host, { identities }, spec);
 }
 
-function inferLatency(netlist: Netlist, request: IdentityRequest): number | undefined {
+/** The least latency at which the equations hold, or else the one at which they hold longest. */
+function inferLatency(netlist: Netlist, request: IdentityRequest): number {
   // The largest modulus is the least likely to be satisfied by chance.
   const strict: IdentityRequest = { ...request, spec: { checker: 'mod255' } };
   const trial = request.trial.slice(0, QUICK_TRIAL);
+  const lasted: number[] = [];
   for (let latency = 0; latency <= Math.min(MOST_INFERRED_LATENCY, trial.length / 2); latency++) {
-    if (verify(build(netlist, strict, latency), trial).breach) continue;
-    if (latency > 0) request.warn(`taking --latency ${latency}, the least at which the identity holds.`);
-    return latency;
+    const { breach } = verify(build(netlist, strict, latency), trial);
+    if (!breach) {
+      if (latency > 0) request.warn(`taking --latency ${latency}, the least at which the identity holds.`);
+      return latency;
+    }
+    lasted.push(breach.operation - latency);
   }
-  return undefined;
+  return lasted.indexOf(Math.max(...lasted));
 }
 
 function shown(operation: PortValues): string {
@@ -94,9 +99,7 @@ function sidesOf({ delivered, predicted }: Breach): string {
   return `the left side is ${number(delivered)} and the right side is ${number(predicted)}`;
 }
 
-function mendFor(latencyIsUnknown: boolean): string {
+function mendFor(isTimeless: boolean): string {
   const exact = 'Both sides are exact integers: include carries and dropped bits, or add "when CONDITION".';
-  return latencyIsUnknown
-    ? `${exact} No latency up to ${MOST_INFERRED_LATENCY} helps; give a longer --latency.`
-    : exact;
+  return isTimeless ? exact : `${exact} Check --latency too, and --tie any input that stalls the circuit.`;
 }
