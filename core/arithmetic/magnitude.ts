@@ -1,11 +1,11 @@
 import type { Circuit } from '../netlist/circuit.js';
 import { type Net, ONE, type Word, ZERO } from '../netlist/netlist.js';
-import { beginAdd, type PendingSum } from './adders.js';
+import { beginAdd } from './adders.js';
 import { type CarrySave, fullAdder } from './counters.js';
 import type { PrefixNetwork } from './prefix.js';
 import { invert, invertIf, resize, topBit } from './words.js';
 
-export interface Magnitude extends Pick<PendingSum, 'generate' | 'propagate'> {
+export interface Magnitude {
   /** One bit narrower than the rows. */
   readonly magnitude: Word;
   /** The rows add up to less than zero. */
@@ -24,7 +24,7 @@ export function magnitudeOfSum(
   carryIn: Net = ONE,
   network: PrefixNetwork = 'sklansky',
 ): Magnitude {
-  const { generate, propagate, groups, finish } = beginAdd(circuit, x, y, network);
+  const { propagate, groups, finish } = beginAdd(circuit, x, y, network);
   const control = circuit.scope('control');
   const top = propagate.length - 1;
   const negative = control.xor(topBit(propagate), groups[top - 1].generate, 'negative');
@@ -33,8 +33,6 @@ export function magnitudeOfSum(
     magnitude: invertIf(circuit, total, negative, 'magnitude'),
     negative,
     minusOne: groups[top].propagate,
-    generate,
-    propagate,
   };
 }
 

@@ -1,0 +1,120 @@
+import { bit, sum, unsigned } from '../../../identity/expression.js';
+import type { Circuit } from '../../../netlist/circuit.js';
+import { ONE, type Word, ZERO } from '../../../netlist/netlist.js';
+import { substituteCondition } from '../../blocks/conditions.js';
+import { controlSum } from '../../blocks/fma-operands.js';
+import { floatOutputs, fmaInputs } from '../../blocks/ieee-ports.js';
+import { predictProduct, prenormalise, productExponent } from '../../blocks/normalised-product.js';
+import { pack } from '../../blocks/pack.js';
+import { protectionsFor, resultIdentities } from '../../blocks/prediction.js';
+import { decodeRounding } from '../../blocks/rounder.js';
+import { negatedIf, productClass } from '../../blocks/specials.js';
+import { styleOf, styleOptions } from '../../blocks/style.js';
+import { unpack } from '../../blocks/unpack.js';
+import type { Design, DesignSettings, Unit } from '../../design.js';
+import { addOnTwoPaths, TWO_PATH_CONTROL } from '../two-path/two-path.js';
+import { bypassIdentity, bypassOutputs } from './bypass.js';
+import { cascadeFarAdder } from './far-adder.js';
+import { cascadeModel } from './model.js';
+import { forwardingMultiplier } from './multiplier.js';
+
+/** The flags of a, b and c. The tree has one spare row, so b's flag counts only while a's is low. */
+function incrementInputs(circuit: Circuit, control: Circuit): Word {
+  const [a, b, c] = circuit.input('increment', 3, { kind: 'mode', values: [0, 1, 2, 4, 5, 6] });
+  return [a, control.andNot(b, a, 'increments_b'), c];
+}
+
+function build(circuit: Circuit, settings: DesignSettings): Unit {
+  const { format, options } = settings;
+  const style = styleOf(settings);
+  const forwards = options.forwarding === 'unrounded';
+  const ports = fmaInputs(circuit, format);
+  const unpacker = circuit.block('unpack');
+  const control = circuit.block('control');
+  const increments = forwards ? incrementInputs(circuit, control) : [ZERO, ZERO, ZERO];
+  const [a, b, c] = (['a', 'b', 'c'] as const).map((name, index) => {
+    const scope = unpacker.scope(name);
+    const operand = unpack(scope, format, ports[name]);
+    return { ...operand, isZero: scope.andNot(operand.isZero, increments[index], 'stays_zero') };
+  });
+  const productTerm = productClass(control, a, b, ports.negateProduct);
+  const sumControl = controlSum(
+    control,
+    decodeRounding(control, ports.rm),
+    productTerm,
+    negatedIf(control, c, ports.negateAddend),
+  );
+
+  const prenormaliser = circuit.block('prenormaliser');
+  const x = prenormalise(prenormaliser.scope('a'), a, increments[0]);
+  const y = prenormalise(prenormaliser.scope('b'), b, increments[1]);
+  const product = {
+    exponent: productExponent(circuit.block('exponent').scope('product'), format, x, y),
+    rows: forwardingMultiplier(
+      circuit.block('multiplier'),
+      [x.significand, y.significand],
+      increments,
+      options.product === 'resolved',
+      style,
+    ),
+    isZero: productTerm.isZero,
+    prediction: predictProduct(format, x, y),
+  };
+  const addend = {
+    ...c,
+    increment: increments[2],
+    prediction: {
+      significand: sum(unsigned(c.significand), bit(increments[2])),
+      exponent: unsigned(c.exponent),
+    },
+  };
+  const terms = { format, network: style.adder, product, addend, subtracts: sumControl.subtracts };
+  const total = addOnTwoPaths(circuit, settings, sumControl, terms, cascadeFarAdder);
+  const packed = pack(circuit.block('pack'), format, total.rounded, sumControl.specials);
+  floatOutputs(circuit, format, packed);
+  if (forwards) bypassOutputs(circuit, format, total, sumControl.specials);
+
+  const conditions = [total.sticky, substituteCondition(packed)];
+  return {
+    identities: (taps, delivered) => [
+      ...resultIdentities(
+        taps,
+        format,
+        { ...packed, y: delivered.y, cancelled: total.cancelled },
+        total.prediction,
+      ),
+      total.alignment(taps, ONE),
+      ...(forwards ? [bypassIdentity(taps, format, delivered)] : []),
+    ],
+    conditions,
+    controls: total.controls,
+    fullProtection: protectionsFor(conditions, [...TWO_PATH_CONTROL, 'far/aligner/sticky']),
+  };
+}
+
+export const cascade: Design = {
+  id: 'cascade',
+  summary:
+    'A resolved product enters an adder with a close and a far path; results are forwarded before rounding',
+  source: 'Galal and Horowitz, Latency Sensitive FMA Design, ARITH-20, 2011',
+  ieeeFma: true,
+  options: [
+    ...styleOptions(),
+    {
+      name: 'product',
+      summary: 'The form in which the product enters the adder',
+      values: ['resolved', 'carry-save'],
+      default: 'resolved',
+    },
+    {
+      name: 'forwarding',
+      summary: 'Whether it takes and gives results that have yet to be rounded',
+      values: ['unrounded', 'none'],
+      default: 'unrounded',
+    },
+  ],
+  defaultFormat: 'binary64',
+  stages: 8,
+  build,
+  model: cascadeModel,
+};

@@ -1,0 +1,30 @@
+import { dyadic, ones } from '../../../float/dyadic.js';
+import { type Decoded, decode } from '../../../float/encoding.js';
+import { Flag } from '../../../float/format.js';
+import { exactProduct, negated, roundedSum } from '../../../float/reference.js';
+import type { PortValues } from '../../../simulation/planes.js';
+import { roundingOf } from '../../blocks/ieee-ports.js';
+import type { DesignSettings, Model } from '../../design.js';
+
+/** One unit in the last place further from zero. */
+function incremented(x: Decoded, when: boolean): Decoded {
+  if (!when || x.kind !== 'finite') return x;
+  return { ...x, value: dyadic(x.value.mantissa + (x.negative ? -1n : 1n), x.value.exponent) };
+}
+
+export function cascadeModel({ format, tininess, options }: DesignSettings): Model {
+  return (inputs): PortValues => {
+    const [op, increments] = [Number(inputs.op ?? 0n), Number(inputs.increment ?? 0n)];
+    const a = incremented(decode(format, inputs.a), (increments & 1) !== 0);
+    const b = incremented(decode(format, inputs.b), (increments & 3) === 2);
+    const c = incremented(decode(format, inputs.c), (increments & 4) !== 0);
+    const terms = [negated(exactProduct(a, b), (op & 2) !== 0), negated(c, (op & 1) !== 0)];
+    const { bits, flags } = roundedSum(format, terms, roundingOf(inputs), tininess);
+    const result = { y: bits, flags: BigInt(flags) };
+    if (options.forwarding === 'none') return result;
+
+    const truncated = roundedSum(format, terms, 'minMag').bits;
+    const roundedUp = !(flags & Flag.Overflow) && ((bits ^ truncated) & ones(format.width - 1)) !== 0n;
+    return { ...result, bypass: roundedUp ? truncated : bits, bypass_increment: roundedUp ? 1n : 0n };
+  };
+}

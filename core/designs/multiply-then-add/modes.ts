@@ -1,0 +1,92 @@
+import { choose } from '../../arithmetic/words.js';
+import { decode } from '../../float/encoding.js';
+import type { FloatFormat } from '../../float/format.js';
+import { exactProduct, negated, roundedSum } from '../../float/reference.js';
+import type { Circuit } from '../../netlist/circuit.js';
+import { type Net, ZERO } from '../../netlist/netlist.js';
+import { controlSum, type FmaOperands } from '../blocks/fma-operands.js';
+import { fmaInputs, roundingOf } from '../blocks/ieee-ports.js';
+import { decodeRounding, type RoundedFields } from '../blocks/rounder.js';
+import { negatedIf, productClass, type TermClass } from '../blocks/specials.js';
+import { unpack } from '../blocks/unpack.js';
+import type { DesignSettings, Model } from '../design.js';
+
+/** The codes of the `mode` port. Code 3 multiplies. */
+const Mode = { MultiplyAdd: 0, Multiply: 1, Add: 2 } as const;
+
+export interface ModalOperands extends FmaOperands {
+  /** The result is ±a × b. */
+  readonly multiplies: Net;
+  /** The result is ±a ± c. */
+  readonly adds: Net;
+}
+
+/** The ports, and the blocks `unpack` and `control`, of an FMA whose multiplier and adder also work alone. */
+export function modalOperands(circuit: Circuit, format: FloatFormat): ModalOperands {
+  const ports = fmaInputs(circuit, format);
+  const [multiplies, addBit] = circuit.input('mode', 2, { kind: 'mode', values: Object.values(Mode) });
+  const unpacker = circuit.block('unpack');
+  const [a, b, c] = (['a', 'b', 'c'] as const).map((name) =>
+    unpack(unpacker.scope(name), format, ports[name]),
+  );
+  const control = circuit.block('control');
+  const adds = control.andNot(addBit, multiplies, 'adds');
+  const product = productClass(control, a, ordinaryIf(control.scope('b'), b, adds), ports.negateProduct);
+  const addend = ordinaryIf(control.scope('c'), negatedIf(control, c, ports.negateAddend), multiplies);
+  return {
+    a,
+    b,
+    c,
+    multiplies,
+    adds,
+    ...controlSum(control, decodeRounding(control, ports.rm), product, addend),
+  };
+}
+
+/** An operand that a mode ignores counts as a positive, ordinary number. */
+function ordinaryIf(circuit: Circuit, term: TermClass, ignored: Net): TermClass {
+  return {
+    sign: circuit.andNot(term.sign, ignored, 'sign'),
+    isZero: circuit.andNot(term.isZero, ignored, 'is_zero'),
+    isInfinite: circuit.andNot(term.isInfinite, ignored, 'is_infinite'),
+    isNaN: circuit.andNot(term.isNaN, ignored, 'is_nan'),
+    isSignalling: circuit.andNot(term.isSignalling, ignored, 'is_signalling'),
+  };
+}
+
+/** The one write port: the adder's result, or the multiplier's. */
+export function chooseResult(
+  circuit: Circuit,
+  multiplies: Net,
+  sum: RoundedFields,
+  product: RoundedFields,
+): RoundedFields {
+  const status = circuit.scope('status');
+  return {
+    exponent: choose(circuit, multiplies, sum.exponent, product.exponent, 'exponent'),
+    fraction: choose(circuit, multiplies, sum.fraction, product.fraction, 'fraction'),
+    sign: status.mux(multiplies, sum.sign, product.sign, 'sign'),
+    inexact: status.mux(multiplies, sum.inexact, product.inexact, 'inexact'),
+    tiny: status.mux(multiplies, sum.tiny, product.tiny, 'tiny'),
+    overflow: status.mux(multiplies, sum.overflow, product.overflow, 'overflow'),
+    overflowsToInfinity: status.mux(
+      multiplies,
+      sum.overflowsToInfinity,
+      product.overflowsToInfinity,
+      'to_infinity',
+    ),
+    roundUp: ZERO,
+    carried: ZERO,
+  };
+}
+
+export function modalModel({ format, tininess }: DesignSettings): Model {
+  return (inputs) => {
+    const [op, mode] = [Number(inputs.op ?? 0n), Number(inputs.mode ?? 0n)];
+    const [a, b, c] = [inputs.a, inputs.b, inputs.c].map((bits) => decode(format, bits));
+    const first = negated(mode === Mode.Add ? a : exactProduct(a, b), (op & 2) !== 0);
+    const terms = mode & Mode.Multiply ? [first] : [first, negated(c, (op & 1) !== 0)];
+    const { bits, flags } = roundedSum(format, terms, roundingOf(inputs), tininess);
+    return { y: bits, flags: BigInt(flags) };
+  };
+}

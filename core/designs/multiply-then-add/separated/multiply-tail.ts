@@ -1,0 +1,48 @@
+import { add } from '../../../arithmetic/adders.js';
+import type { PrefixNetwork } from '../../../arithmetic/prefix.js';
+import { choose } from '../../../arithmetic/words.js';
+import type { Circuit } from '../../../netlist/circuit.js';
+import { ONE, type Word, ZERO } from '../../../netlist/netlist.js';
+import { stickyCondition } from '../../blocks/conditions.js';
+import type { SumControl } from '../../blocks/fma-operands.js';
+import { placeProduct } from '../../blocks/normalised-product.js';
+import { afterRounding, type Prediction } from '../../blocks/prediction.js';
+import { type RoundedFields, round } from '../../blocks/rounder.js';
+import { styleOf } from '../../blocks/style.js';
+import type { Condition, DesignSettings } from '../../design.js';
+import type { Product } from '../two-path/terms.js';
+
+export interface RoundedProduct {
+  readonly rounded: RoundedFields;
+  readonly prediction: Prediction;
+  readonly sticky: Condition;
+}
+
+/** Finishes a plain multiplication with an adder and a rounder of its own. */
+export function multiplyTail(
+  circuit: Circuit,
+  settings: DesignSettings,
+  { rounding, productTerm }: SumControl,
+  product: Product,
+): RoundedProduct {
+  const { format } = settings;
+  const bits = carrySelect(circuit.block('adder'), product.rows, format.precision, styleOf(settings).adder);
+  const placed = placeProduct(circuit.block('normaliser'), format, bits, product.exponent, product.isZero);
+  const rounded = round(circuit.block('rounder'), settings, rounding, { ...placed, sign: productTerm.sign });
+  return {
+    rounded,
+    prediction: afterRounding(placed.predict(product.prediction), placed, rounded),
+    sticky: stickyCondition('tail_sticky', placed.sticky, placed.lost),
+  };
+}
+
+/** Three adders of `half` bits: the low one's carry picks one of the two high ones. */
+function carrySelect(circuit: Circuit, [x, y]: readonly Word[], half: number, network: PrefixNetwork): Word {
+  const low = add(circuit.scope('low'), x.slice(0, half), y.slice(0, half), ZERO, network);
+  const [plain, carried] = [ZERO, ONE].map(
+    (carryIn, index) =>
+      add(circuit.scope(`high${index}`), x.slice(half, 2 * half), y.slice(half, 2 * half), carryIn, network)
+        .sum,
+  );
+  return [...low.sum, ...choose(circuit.scope('select'), low.carry, plain, carried, 'bit')];
+}

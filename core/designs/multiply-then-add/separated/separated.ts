@@ -1,0 +1,105 @@
+import { increment, subtract } from '../../../arithmetic/adders.js';
+import { multiplyToRows } from '../../../arithmetic/multiply.js';
+import { choose, place, resize } from '../../../arithmetic/words.js';
+import { constant, minus, scaled, shiftedLeft, sum, unsigned } from '../../../identity/expression.js';
+import type { Circuit } from '../../../netlist/circuit.js';
+import { type Net, ZERO } from '../../../netlist/netlist.js';
+import { substituteCondition } from '../../blocks/conditions.js';
+import { floatOutputs } from '../../blocks/ieee-ports.js';
+import {
+  type Factor,
+  predictProduct,
+  prenormalise,
+  productExponent,
+} from '../../blocks/normalised-product.js';
+import { predictionOf } from '../../blocks/order.js';
+import { pack } from '../../blocks/pack.js';
+import { choosePrediction, protectionsFor, resultIdentities } from '../../blocks/prediction.js';
+import { styleOf, styleOptions } from '../../blocks/style.js';
+import type { Design, DesignSettings, Unit } from '../../design.js';
+import { chooseResult, modalModel, modalOperands } from '../modes.js';
+import { type Product, unwrapped } from '../two-path/terms.js';
+import { addOnTwoPaths, TWO_PATH_CONTROL } from '../two-path/two-path.js';
+import { separatedFarAdder } from './far-adder.js';
+import { multiplyTail } from './multiply-tail.js';
+
+const TAIL_CONTROL = [
+  'tail/normaliser/control',
+  'tail/rounder/decision',
+  'tail/rounder/status',
+  'result/status',
+];
+
+/** What the adder takes: the product, or in a plain addition one operand, as if it had been multiplied by one. */
+function adderEntry(circuit: Circuit, adds: Net, product: Product, operand: Factor): Product {
+  const at = operand.significand.length - 1;
+  const rows = [[], place(operand.significand, at, product.rows[1].length)];
+  const raised = increment(circuit.scope('raised'), resize(operand.exponent, product.exponent.length)).sum;
+  const exponent = subtract(circuit.scope('lowered'), raised, operand.zeros).sum;
+  return {
+    rows: product.rows.map((row, index) => choose(circuit, adds, row, rows[index], `row${index}_bit`)),
+    exponent: choose(circuit, adds, product.exponent, exponent, 'exponent'),
+    isZero: product.isZero,
+    prediction: choosePrediction(adds, product.prediction, {
+      significand: scaled(shiftedLeft(operand.value, operand.zeros), at),
+      exponent: sum(unsigned(operand.exponent), constant(1), minus(unsigned(operand.zeros))),
+    }),
+  };
+}
+
+function build(circuit: Circuit, settings: DesignSettings): Unit {
+  const { format } = settings;
+  const style = styleOf(settings);
+  const operands = modalOperands(circuit, format);
+  const { a, b, c, multiplies, subtracts } = operands;
+
+  const prenormaliser = circuit.block('prenormaliser');
+  const x = prenormalise(prenormaliser.scope('a'), a);
+  const y = prenormalise(prenormaliser.scope('b'), b);
+  const multiplier = circuit.block('multiplier');
+  const rows = multiplyToRows(multiplier, x.significand, y.significand, 2 * format.precision + 1, style);
+  const product = {
+    rows: unwrapped(multiplier.scope('tree'), rows),
+    exponent: productExponent(circuit.block('exponent').scope('product'), format, x, y),
+    isZero: operands.productTerm.isZero,
+    prediction: predictProduct(format, x, y),
+  };
+  const tail = multiplyTail(circuit.scope('tail'), settings, operands, product);
+
+  const entered = adderEntry(circuit.block('entry'), operands.adds, product, x);
+  const addend = { ...c, increment: ZERO, prediction: predictionOf(c) };
+  const terms = { format, network: style.adder, product: entered, addend, subtracts };
+  const total = addOnTwoPaths(circuit, settings, operands, terms, separatedFarAdder);
+  const result = chooseResult(circuit.block('result'), multiplies, total.rounded, tail.rounded);
+  const packed = pack(circuit.block('pack'), format, result, operands.specials);
+  floatOutputs(circuit, format, packed);
+
+  const conditions = [total.sticky, tail.sticky, substituteCondition(packed)];
+  return {
+    identities: (taps, delivered) => {
+      const cancelled = taps.andNot(total.cancelled, multiplies, 'cancelled');
+      const prediction = choosePrediction(multiplies, total.prediction, tail.prediction);
+      return [
+        ...resultIdentities(taps, format, { ...packed, y: delivered.y, cancelled }, prediction),
+        total.alignment(taps, taps.not(multiplies, 'uses_adder')),
+      ];
+    },
+    conditions,
+    controls: { ...total.controls, tail_round_up: [tail.rounded.roundUp] },
+    fullProtection: protectionsFor(conditions, [...TWO_PATH_CONTROL, ...TAIL_CONTROL]),
+  };
+}
+
+export const separated: Design = {
+  id: 'separated',
+  summary:
+    'Aligns after the multiplier, on a near and a far path, and finishes plain products in a tail of their own',
+  source:
+    'He, Huang and Zhu, Design and Implementation of Separated Path Floating-point Fused Multiply-Add Unit',
+  ieeeFma: true,
+  options: styleOptions({ tree: 'wallace', adder: 'kogge-stone' }),
+  defaultFormat: 'binary64',
+  stages: 6,
+  build,
+  model: modalModel,
+};

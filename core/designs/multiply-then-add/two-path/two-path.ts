@@ -1,0 +1,94 @@
+import { anyOf, choose } from '../../../arithmetic/words.js';
+import type { Identity } from '../../../identity/expression.js';
+import type { Circuit } from '../../../netlist/circuit.js';
+import type { Net, Word } from '../../../netlist/netlist.js';
+import { type SumControl, signOfSum } from '../../blocks/fma-operands.js';
+import { afterRounding, choosePrediction, type Prediction } from '../../blocks/prediction.js';
+import { type RoundedFields, round, type Unrounded } from '../../blocks/rounder.js';
+import type { Condition, DesignSettings } from '../../design.js';
+import { closePath } from './close-path.js';
+import { type FarAdder, farPath } from './far-path.js';
+import { steer, steeringIdentity } from './steer.js';
+import type { PathResult, Terms } from './terms.js';
+
+export interface TwoPathSum {
+  readonly unrounded: Unrounded;
+  readonly rounded: RoundedFields;
+  readonly cancelled: Net;
+  /** Of the rounded sum. */
+  readonly prediction: Prediction;
+  alignment(taps: Circuit, inUse: Net): Identity;
+  readonly sticky: Condition;
+  readonly controls: Readonly<Record<string, Word>>;
+}
+
+/** The small blocks and scopes of a unit with two paths whose decisions the identities trust. */
+export const TWO_PATH_CONTROL = [
+  'unpack',
+  'control',
+  'exponent',
+  'close/adder/control',
+  'far/adder/control',
+  'rounder/decision',
+  'rounder/status',
+  'pack/control',
+] as const;
+
+/** Adds on both paths at once, picks one, and rounds. No operation needs both a long alignment and a long normalisation. */
+export function addOnTwoPaths(
+  circuit: Circuit,
+  settings: DesignSettings,
+  sumControl: SumControl,
+  terms: Terms,
+  addFar: FarAdder,
+): TwoPathSum {
+  const steering = steer(circuit.block('exponent'), terms);
+  const close = closePath(circuit.scope('close'), terms, steering.closeCount);
+  const far = farPath(circuit.scope('far'), terms, steering, addFar);
+
+  const { control } = sumControl;
+  const productLarger = control.mux(steering.close, far.productLarger, close.productLarger, 'product_larger');
+  const cancelled = control.mux(steering.close, far.cancelled, close.cancelled, 'cancelled');
+  const select = circuit.block('select');
+  const unrounded = {
+    sign: signOfSum(sumControl, { productLarger, cancelled }),
+    exponent: choose(select, steering.close, far.exponent, close.exponent, 'exponent'),
+    significand: choose(select, steering.close, far.significand, close.significand, 'significand'),
+    guard: select.mux(steering.close, far.guard, close.guard, 'guard'),
+    round: select.mux(steering.close, far.round, close.round, 'round'),
+    sticky: select.mux(steering.close, far.sticky, close.sticky, 'sticky'),
+  };
+  const rounded = round(circuit.block('rounder'), settings, sumControl.rounding, unrounded);
+  return {
+    unrounded,
+    rounded,
+    cancelled,
+    prediction: afterRounding(
+      choosePrediction(steering.close, far.prediction, close.prediction),
+      unrounded,
+      rounded,
+    ),
+    alignment: (taps, inUse) => steeringIdentity(taps, terms, steering, inUse),
+    sticky: chosenStickyCondition(steering.close, [far, close], unrounded.sticky),
+    controls: {
+      subtracts: [terms.subtracts],
+      path: [steering.close, steering.addendLeads, steering.clamped],
+      align_count: steering.farCount,
+      round_up: [rounded.roundUp],
+      overflow: [rounded.overflow],
+    },
+  };
+}
+
+function chosenStickyCondition(select: Net, paths: readonly PathResult[], sticky: Net): Condition {
+  return {
+    name: 'sticky',
+    summary: 'The sticky bit agrees with the bits that the chosen path dropped',
+    violated: (circuit, { nonzero }) => {
+      const [low, high] = paths.map((path, index) =>
+        anyOf(circuit, [nonzero(path.tail), ...path.aboveTail], `dropped${index}`),
+      );
+      return circuit.xor(sticky, circuit.mux(select, low, high, 'dropped'), 'violated');
+    },
+  };
+}
