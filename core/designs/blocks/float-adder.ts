@@ -1,7 +1,7 @@
 import { add, increment } from '../../arithmetic/adders.js';
 import { countLeadingZeros } from '../../arithmetic/leading-zeros.js';
 import type { PrefixNetwork } from '../../arithmetic/prefix.js';
-import { shiftLeft } from '../../arithmetic/shifters.js';
+import { shiftLeftWithSpill } from '../../arithmetic/shifters.js';
 import { anyOf, invertIf, place, resize } from '../../arithmetic/words.js';
 import {
   constant,
@@ -15,7 +15,7 @@ import {
 import type { Circuit } from '../../netlist/circuit.js';
 import { type Word, ZERO } from '../../netlist/netlist.js';
 import type { DesignSettings } from '../design.js';
-import { stickyCondition } from './conditions.js';
+import { losslessCondition, normalisedCondition, stickyCondition } from './conditions.js';
 import { alignmentIdentity, orderedPredictions, orderTerms, predictionOf } from './order.js';
 import { pack } from './pack.js';
 import {
@@ -75,7 +75,7 @@ export function addFloats(
   const topExponent = increment(normaliser.scope('exponent'), [...ordered.large.exponent, ZERO]).sum;
   const zeros = countLeadingZeros(normaliser.scope('count'), total);
   const { count, exponent } = limitLeftShift(normaliser.scope('limit'), zeros, topExponent);
-  const shifted = shiftLeft(normaliser.scope('shifter'), total, count);
+  const { shifted, spills } = shiftLeftWithSpill(normaliser.scope('shifter'), total, count);
   const tail = shifted.slice(0, 2);
   const [roundBit, guard, ...significand] = shifted.slice(2);
 
@@ -105,6 +105,8 @@ export function addFloats(
   };
   const conditions = [
     stickyCondition(`${name}_sticky`, aligned.bits[0], aligned.lost),
+    losslessCondition(`${name}_lossless`, spills),
+    normalisedCondition(`${name}_normalised`, value, cancelled),
     innerSubstituteCondition(name, packed),
   ];
   return {

@@ -2,7 +2,7 @@ import { type ArithmeticStyle, multiply } from '../../arithmetic/multiply.js';
 import type { Circuit } from '../../netlist/circuit.js';
 import { type Net, ZERO } from '../../netlist/netlist.js';
 import type { DesignSettings } from '../design.js';
-import { stickyCondition } from './conditions.js';
+import { normalisedCondition, stickyCondition } from './conditions.js';
 import { placeProduct, predictProduct, prenormalise, productExponent } from './normalised-product.js';
 import { pack } from './pack.js';
 import {
@@ -10,6 +10,7 @@ import {
   type FloatOperator,
   innerSubstituteCondition,
   protectionsFor,
+  recoderPaths,
   resultIdentities,
 } from './prediction.js';
 import { type Rounding, round } from './rounder.js';
@@ -55,6 +56,7 @@ export function multiplyFloats(
   const prediction = afterRounding(placed.predict(predictProduct(format, x, y)), placed, rounded);
   const conditions = [
     stickyCondition(`${name}_sticky`, placed.sticky, placed.lost),
+    normalisedCondition(`${name}_normalised`, placed, ZERO),
     innerSubstituteCondition(name, packed),
   ];
   return {
@@ -71,7 +73,7 @@ export function multiplyFloats(
     controls: { [`${name}_round_up`]: [rounded.roundUp] },
     fullProtection: protectionsFor(
       conditions,
-      CONTROL_PATHS.map((path) => `${name}/${path}`),
+      [...CONTROL_PATHS, ...recoderPaths('multiplier', style.encoding)].map((path) => `${name}/${path}`),
     ),
   };
 }

@@ -1,4 +1,5 @@
-import { topBit } from '../../arithmetic/words.js';
+import type { Encoding } from '../../arithmetic/partial-products.js';
+import { choose, topBit } from '../../arithmetic/words.js';
 import type { FloatFormat } from '../../float/format.js';
 import {
   bit,
@@ -11,7 +12,7 @@ import {
   unsigned,
 } from '../../identity/expression.js';
 import type { Circuit } from '../../netlist/circuit.js';
-import type { Net, Word } from '../../netlist/netlist.js';
+import { type Net, ONE, type Word } from '../../netlist/netlist.js';
 import type { Condition } from '../design.js';
 import { substituteCondition } from './conditions.js';
 import type { Packed } from './pack.js';
@@ -54,29 +55,39 @@ export interface CheckedResult {
   readonly isOrdinary: Net;
   /** A subtraction gave zero, whose exponent follows from nothing. */
   readonly cancelled: Net;
+  /** If given, the identities hold through an overflow too: the rounded number, which it hides, then stands in for `y`. */
+  readonly overflowed?: { readonly rounded: RoundedFields; readonly isSpecial: Net };
 }
 
 /** Holds a packed result to its prediction, as the identities `significand` and `exponent`. */
 export function resultIdentities(
   taps: Circuit,
   format: FloatFormat,
-  { y, isOrdinary, cancelled }: CheckedResult,
+  { y, isOrdinary, cancelled, overflowed }: CheckedResult,
   prediction: Prediction,
   prefix = '',
 ): Identity[] {
-  const result = unpack(taps.scope(`${prefix}result`), format, y);
+  const scope = taps.scope(`${prefix}result`);
+  let { significand, exponent } = unpack(scope, format, y);
+  let applies = isOrdinary;
+  if (overflowed) {
+    const { overflow, fraction, wideExponent = [] } = overflowed.rounded;
+    significand = choose(scope, overflow, significand, [...fraction, ONE], 'significand');
+    exponent = choose(scope, overflow, exponent, wideExponent, 'exponent');
+    applies = scope.not(overflowed.isSpecial, 'is_checked');
+  }
   return [
     {
       name: `${prefix}significand`,
       left: prediction.significand,
-      right: unsigned(result.significand),
-      when: isOrdinary,
+      right: unsigned(significand),
+      when: applies,
     },
     {
       name: `${prefix}exponent`,
       left: prediction.exponent,
-      right: unsigned(result.exponent),
-      when: taps.andNot(isOrdinary, cancelled, `${prefix}has_exponent`),
+      right: unsigned(exponent),
+      when: taps.andNot(applies, cancelled, `${prefix}has_exponent`),
     },
   ];
 }
@@ -105,6 +116,11 @@ export function innerSubstituteCondition(name: string, packed: Packed): Conditio
     violated: (circuit, context) =>
       condition.violated(circuit, { ...context, delivered: { [name]: packed.y } }),
   };
+}
+
+/** The Booth recoder of a multiplier block, if it has one. A fault there spoils a whole row, which a residue can miss. */
+export function recoderPaths(block: string, encoding: Encoding): string[] {
+  return encoding === 'and' ? [] : [`${block}/recoder`];
 }
 
 /** Names every condition as a protection, and duplicates the blocks and scopes at `paths`. */

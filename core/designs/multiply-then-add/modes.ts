@@ -6,10 +6,12 @@ import type { Circuit } from '../../netlist/circuit.js';
 import { type Net, ZERO } from '../../netlist/netlist.js';
 import { controlSum, type FmaOperands } from '../blocks/fma-operands.js';
 import { fmaInputs, roundingOf } from '../blocks/ieee-ports.js';
+import { choosePrediction } from '../blocks/prediction.js';
 import { decodeRounding, type RoundedFields } from '../blocks/rounder.js';
 import { negatedIf, productClass, type TermClass } from '../blocks/specials.js';
 import { unpack } from '../blocks/unpack.js';
-import type { DesignSettings, Model } from '../design.js';
+import type { Condition, DesignSettings, Model } from '../design.js';
+import type { FinalResult } from './unit.js';
 
 /** The codes of the `mode` port. Code 3 multiplies. */
 const Mode = { MultiplyAdd: 0, Multiply: 1, Add: 2 } as const;
@@ -54,8 +56,31 @@ function ordinaryIf(circuit: Circuit, term: TermClass, ignored: Net): TermClass 
   };
 }
 
+/** Conditions of a part that works on meaningless data in some mode. They are off while `idle` is high. */
+export function unlessIdle(idle: Net, conditions: readonly Condition[]): Condition[] {
+  return conditions.map((condition) => ({
+    ...condition,
+    violated: (circuit, context) => circuit.andNot(condition.violated(circuit, context), idle, 'in_use'),
+  }));
+}
+
+type Chosen = Pick<FinalResult, 'rounded' | 'prediction' | 'cancelled'>;
+
 /** The one write port: the adder's result, or the multiplier's. */
 export function chooseResult(
+  circuit: Circuit,
+  multiplies: Net,
+  sum: Chosen,
+  product: Omit<Chosen, 'cancelled'>,
+): Chosen {
+  return {
+    rounded: chooseFields(circuit, multiplies, sum.rounded, product.rounded),
+    prediction: choosePrediction(multiplies, sum.prediction, product.prediction),
+    cancelled: circuit.andNot(sum.cancelled, multiplies, 'cancelled'),
+  };
+}
+
+function chooseFields(
   circuit: Circuit,
   multiplies: Net,
   sum: RoundedFields,
@@ -74,6 +99,13 @@ export function chooseResult(
       sum.overflowsToInfinity,
       product.overflowsToInfinity,
       'to_infinity',
+    ),
+    wideExponent: choose(
+      circuit,
+      multiplies,
+      sum.wideExponent ?? [],
+      product.wideExponent ?? [],
+      'wide_exponent',
     ),
     roundUp: ZERO,
     carried: ZERO,

@@ -1,7 +1,7 @@
-export const small = [{ format: 'e2m1' }];
+export const small = [{ format: 'e2m1', options: { queue: '1' } }];
 
 export const sampled = [
-  { format: 'binary32' },
+  { format: 'binary16' },
   { format: 'e4m3', tininess: 'before', options: { queue: '1' } },
-  { format: 'e2m5', options: { queue: '4', delay: '2' } },
+  { format: 'e2m3', options: { queue: '4', delay: '2' } },
 ];

@@ -1,18 +1,17 @@
 import { bit, sum, unsigned } from '../../../identity/expression.js';
 import type { Circuit } from '../../../netlist/circuit.js';
 import { ONE, type Word, ZERO } from '../../../netlist/netlist.js';
-import { substituteCondition } from '../../blocks/conditions.js';
 import { controlSum } from '../../blocks/fma-operands.js';
-import { floatOutputs, fmaInputs } from '../../blocks/ieee-ports.js';
+import { fmaInputs } from '../../blocks/ieee-ports.js';
 import { predictProduct, prenormalise, productExponent } from '../../blocks/normalised-product.js';
-import { pack } from '../../blocks/pack.js';
-import { protectionsFor, resultIdentities } from '../../blocks/prediction.js';
+import { recoderPaths } from '../../blocks/prediction.js';
 import { decodeRounding } from '../../blocks/rounder.js';
 import { negatedIf, productClass } from '../../blocks/specials.js';
 import { styleOf, styleOptions } from '../../blocks/style.js';
 import { unpack } from '../../blocks/unpack.js';
 import type { Design, DesignSettings, Unit } from '../../design.js';
 import { addOnTwoPaths, TWO_PATH_CONTROL } from '../two-path/two-path.js';
+import { deliver } from '../unit.js';
 import { bypassIdentity, bypassOutputs } from './bypass.js';
 import { cascadeFarAdder } from './far-adder.js';
 import { cascadeModel } from './model.js';
@@ -70,26 +69,16 @@ function build(circuit: Circuit, settings: DesignSettings): Unit {
   };
   const terms = { format, network: style.adder, product, addend, subtracts: sumControl.subtracts };
   const total = addOnTwoPaths(circuit, settings, sumControl, terms, cascadeFarAdder);
-  const packed = pack(circuit.block('pack'), format, total.rounded, sumControl.specials);
-  floatOutputs(circuit, format, packed);
-  if (forwards) bypassOutputs(circuit, format, total, sumControl.specials);
-
-  const conditions = [total.sticky, substituteCondition(packed)];
-  return {
+  const unit = deliver(circuit, format, sumControl.specials, {
+    ...total,
     identities: (taps, delivered) => [
-      ...resultIdentities(
-        taps,
-        format,
-        { ...packed, y: delivered.y, cancelled: total.cancelled },
-        total.prediction,
-      ),
       total.alignment(taps, ONE),
       ...(forwards ? [bypassIdentity(taps, format, delivered)] : []),
     ],
-    conditions,
-    controls: total.controls,
-    fullProtection: protectionsFor(conditions, [...TWO_PATH_CONTROL, 'far/aligner/sticky']),
-  };
+    decisions: [...TWO_PATH_CONTROL, ...recoderPaths('multiplier', style.encoding), 'far/aligner/sticky'],
+  });
+  if (forwards) bypassOutputs(circuit, format, total, sumControl.specials);
+  return unit;
 }
 
 export const cascade: Design = {

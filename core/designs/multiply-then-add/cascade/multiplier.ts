@@ -21,7 +21,7 @@ export function forwardingMultiplier(
   const width = x.length + y.length + (resolved ? 0 : 1);
   const forwarding = circuit.scope('forwarding');
   const correction = choose(forwarding, incrementX, keepIf(forwarding, x, incrementY), y, 'bit');
-  const rows = partialProducts(circuit.scope('rows'), x, y, width, style.encoding, style.adder);
+  const rows = partialProducts(circuit, x, y, width, style.encoding, style.adder);
   const pair = compress(
     circuit.scope('tree'),
     incrementX === ZERO ? rows : [correction, ...rows],

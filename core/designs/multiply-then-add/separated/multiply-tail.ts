@@ -3,7 +3,7 @@ import type { PrefixNetwork } from '../../../arithmetic/prefix.js';
 import { choose } from '../../../arithmetic/words.js';
 import type { Circuit } from '../../../netlist/circuit.js';
 import { ONE, type Word, ZERO } from '../../../netlist/netlist.js';
-import { stickyCondition } from '../../blocks/conditions.js';
+import { normalisedCondition, stickyCondition } from '../../blocks/conditions.js';
 import type { SumControl } from '../../blocks/fma-operands.js';
 import { placeProduct } from '../../blocks/normalised-product.js';
 import { afterRounding, type Prediction } from '../../blocks/prediction.js';
@@ -15,7 +15,7 @@ import type { Product } from '../two-path/terms.js';
 export interface RoundedProduct {
   readonly rounded: RoundedFields;
   readonly prediction: Prediction;
-  readonly sticky: Condition;
+  readonly conditions: readonly Condition[];
 }
 
 /** Finishes a plain multiplication with an adder and a rounder of its own. */
@@ -32,7 +32,10 @@ export function multiplyTail(
   return {
     rounded,
     prediction: afterRounding(placed.predict(product.prediction), placed, rounded),
-    sticky: stickyCondition('tail_sticky', placed.sticky, placed.lost),
+    conditions: [
+      stickyCondition('tail_sticky', placed.sticky, placed.lost),
+      normalisedCondition('tail_normalised', placed, ZERO),
+    ],
   };
 }
 

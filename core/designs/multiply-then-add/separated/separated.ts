@@ -4,8 +4,6 @@ import { choose, place, resize } from '../../../arithmetic/words.js';
 import { constant, minus, scaled, shiftedLeft, sum, unsigned } from '../../../identity/expression.js';
 import type { Circuit } from '../../../netlist/circuit.js';
 import { type Net, ZERO } from '../../../netlist/netlist.js';
-import { substituteCondition } from '../../blocks/conditions.js';
-import { floatOutputs } from '../../blocks/ieee-ports.js';
 import {
   type Factor,
   predictProduct,
@@ -13,13 +11,13 @@ import {
   productExponent,
 } from '../../blocks/normalised-product.js';
 import { predictionOf } from '../../blocks/order.js';
-import { pack } from '../../blocks/pack.js';
-import { choosePrediction, protectionsFor, resultIdentities } from '../../blocks/prediction.js';
+import { choosePrediction, recoderPaths } from '../../blocks/prediction.js';
 import { styleOf, styleOptions } from '../../blocks/style.js';
 import type { Design, DesignSettings, Unit } from '../../design.js';
-import { chooseResult, modalModel, modalOperands } from '../modes.js';
+import { chooseResult, modalModel, modalOperands, unlessIdle } from '../modes.js';
 import { type Product, unwrapped } from '../two-path/terms.js';
 import { addOnTwoPaths, TWO_PATH_CONTROL } from '../two-path/two-path.js';
+import { deliver } from '../unit.js';
 import { separatedFarAdder } from './far-adder.js';
 import { multiplyTail } from './multiply-tail.js';
 
@@ -65,29 +63,19 @@ function build(circuit: Circuit, settings: DesignSettings): Unit {
     prediction: predictProduct(format, x, y),
   };
   const tail = multiplyTail(circuit.scope('tail'), settings, operands, product);
+  const tailIdle = operands.control.not(multiplies, 'tail_idle');
 
   const entered = adderEntry(circuit.block('entry'), operands.adds, product, x);
   const addend = { ...c, increment: ZERO, prediction: predictionOf(c) };
   const terms = { format, network: style.adder, product: entered, addend, subtracts };
   const total = addOnTwoPaths(circuit, settings, operands, terms, separatedFarAdder);
-  const result = chooseResult(circuit.block('result'), multiplies, total.rounded, tail.rounded);
-  const packed = pack(circuit.block('pack'), format, result, operands.specials);
-  floatOutputs(circuit, format, packed);
-
-  const conditions = [total.sticky, tail.sticky, substituteCondition(packed)];
-  return {
-    identities: (taps, delivered) => {
-      const cancelled = taps.andNot(total.cancelled, multiplies, 'cancelled');
-      const prediction = choosePrediction(multiplies, total.prediction, tail.prediction);
-      return [
-        ...resultIdentities(taps, format, { ...packed, y: delivered.y, cancelled }, prediction),
-        total.alignment(taps, taps.not(multiplies, 'uses_adder')),
-      ];
-    },
-    conditions,
+  return deliver(circuit, format, operands.specials, {
+    ...chooseResult(circuit.block('result'), multiplies, total, tail),
+    identities: (taps) => [total.alignment(taps, tailIdle)],
+    conditions: [...unlessIdle(multiplies, total.conditions), ...unlessIdle(tailIdle, tail.conditions)],
     controls: { ...total.controls, tail_round_up: [tail.rounded.roundUp] },
-    fullProtection: protectionsFor(conditions, [...TWO_PATH_CONTROL, ...TAIL_CONTROL]),
-  };
+    decisions: [...TWO_PATH_CONTROL, ...TAIL_CONTROL, ...recoderPaths('multiplier', style.encoding)],
+  });
 }
 
 export const separated: Design = {

@@ -4,7 +4,7 @@ import { anyOf, atLeast, choose, invertIf, place, resize } from '../../../arithm
 import { type Identity, minus, scaled, shiftedLeft, sum, unsigned } from '../../../identity/expression.js';
 import type { Circuit } from '../../../netlist/circuit.js';
 import { type Net, ONE, type Word, ZERO } from '../../../netlist/netlist.js';
-import { stickyCondition } from '../../blocks/conditions.js';
+import { normalisedCondition, stickyCondition } from '../../blocks/conditions.js';
 import type { SumControl } from '../../blocks/fma-operands.js';
 import { alignmentIdentity, orderedPredictions, orderTerms, type Term } from '../../blocks/order.js';
 import type { Prediction } from '../../blocks/prediction.js';
@@ -27,7 +27,7 @@ export interface AddPipe {
   readonly result: Truncated;
   readonly cancelled: Net;
   alignment(taps: Circuit): Identity;
-  readonly sticky: Condition;
+  readonly conditions: readonly Condition[];
   readonly controls: Readonly<Record<string, Word>>;
 }
 
@@ -108,7 +108,10 @@ export function addPipe(
     result,
     cancelled,
     alignment: (taps) => alignmentIdentity(taps, 'alignment', predictions, alignment),
-    sticky: stickyCondition('add_sticky', far.bits[0], far.lost),
+    conditions: [
+      stickyCondition('add_sticky', far.bits[0], far.lost),
+      normalisedCondition('add_normalised', result, cancelled),
+    ],
     controls: { swapped: [ordered.swapped], align_count: alignment.count, normalise_count: count },
   };
 }

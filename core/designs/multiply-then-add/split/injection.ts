@@ -70,6 +70,7 @@ export interface InjectedSum {
 
 export interface Truncated {
   readonly rounded: RoundedFields;
+  readonly significand: Word;
   /** The exponent at full width, even of a subnormal number. */
   readonly exponent: Word;
   readonly prediction: Prediction;
@@ -133,6 +134,7 @@ export function truncate(
       sign: total.sign,
       exponent: field.slice(0, format.exponentBits),
       fraction,
+      wideExponent: field,
       roundUp: ZERO,
       carried: ZERO,
       inexact: differ(decision, remainder, injectionWord(decision, injection, last, total.high), 'inexact'),
@@ -140,6 +142,7 @@ export function truncate(
       overflow: overflows(status, format, field, fraction),
       overflowsToInfinity: status.or(nearest, away, 'to_infinity'),
     },
+    significand: [...fraction, hidden],
     exponent,
     prediction: {
       significand: sum(

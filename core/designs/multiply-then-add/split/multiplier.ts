@@ -28,7 +28,7 @@ import {
 } from '../../../identity/expression.js';
 import type { Circuit } from '../../../netlist/circuit.js';
 import { type Net, ONE, type Word, ZERO } from '../../../netlist/netlist.js';
-import { stickyCondition } from '../../blocks/conditions.js';
+import { normalisedCondition, stickyCondition } from '../../blocks/conditions.js';
 import { productExponentBits } from '../../blocks/normalised-product.js';
 import type { Term } from '../../blocks/order.js';
 import type { Prediction } from '../../blocks/prediction.js';
@@ -45,7 +45,7 @@ export interface MultiplyPipe {
   /** Otherwise the unrounded product for the adder, with a sticky bit if it is subnormal. */
   readonly handOver: Term;
   readonly handOverPrediction: Prediction;
-  readonly sticky: Condition;
+  readonly conditions: readonly Condition[];
   readonly count: Word;
 }
 
@@ -132,7 +132,10 @@ export function multiplyPipe(
       significand: chosen(doubled, scaled(value, 1), value),
       exponent: result.prediction.exponent,
     },
-    sticky: stickyCondition('multiply_sticky', sticky, low.sum),
+    conditions: [
+      stickyCondition('multiply_sticky', sticky, low.sum),
+      normalisedCondition('multiply_normalised', result, ZERO),
+    ],
     count: shift.count,
   };
 }

@@ -2,20 +2,16 @@ import { choose, place } from '../../../arithmetic/words.js';
 import { scaled, unsigned } from '../../../identity/expression.js';
 import type { Circuit } from '../../../netlist/circuit.js';
 import { ONE } from '../../../netlist/netlist.js';
-import { substituteCondition } from '../../blocks/conditions.js';
-import { floatOutputs } from '../../blocks/ieee-ports.js';
 import type { Term } from '../../blocks/order.js';
-import { pack } from '../../blocks/pack.js';
-import { choosePrediction, protectionsFor, resultIdentities } from '../../blocks/prediction.js';
-import { styleOptions } from '../../blocks/style.js';
+import { choosePrediction, recoderPaths } from '../../blocks/prediction.js';
+import { styleOf, styleOptions } from '../../blocks/style.js';
 import type { Design, DesignSettings, Unit } from '../../design.js';
-import { chooseResult, modalModel, modalOperands } from '../modes.js';
+import { chooseResult, modalModel, modalOperands, unlessIdle } from '../modes.js';
+import { deliver } from '../unit.js';
 import { type AdderOperand, addPipe } from './adder.js';
 import { multiplyPipe } from './multiplier.js';
 
 const CONTROL_PATHS = [
-  'unpack',
-  'control',
   'multiply/exponent/limit',
   'multiply/adder/control',
   'multiply/rounder/decision',
@@ -26,7 +22,6 @@ const CONTROL_PATHS = [
   'add/rounder/decision',
   'add/rounder/status',
   'result/status',
-  'pack/control',
 ];
 
 /** An ordinary operand, as wide as an unrounded product. */
@@ -60,31 +55,21 @@ function build(circuit: Circuit, settings: DesignSettings): Unit {
   const second = widened({ ...operands.c, sign: operands.addendTerm.sign }, handOver.significand.length);
   const adder = addPipe(circuit.scope('add'), settings, operands, first, second);
 
-  const result = chooseResult(
-    circuit.block('result'),
-    multiplies,
-    adder.result.rounded,
-    multiplier.result.rounded,
-  );
-  const packed = pack(circuit.block('pack'), format, result, operands.specials);
-  floatOutputs(circuit, format, packed);
-
-  const conditions = [multiplier.sticky, adder.sticky, substituteCondition(packed)];
-  return {
-    identities: (taps, delivered) => {
-      const cancelled = taps.andNot(adder.cancelled, multiplies, 'cancelled');
-      const prediction = choosePrediction(multiplies, adder.result.prediction, multiplier.result.prediction);
-      // A rounded product enters the adder in a plain multiplication, and nobody reads that sum.
+  return deliver(circuit, format, operands.specials, {
+    ...chooseResult(
+      circuit.block('result'),
+      multiplies,
+      { ...adder.result, cancelled: adder.cancelled },
+      multiplier.result,
+    ),
+    identities: (taps) => {
       const alignment = adder.alignment(taps);
-      return [
-        ...resultIdentities(taps, format, { ...packed, y: delivered.y, cancelled }, prediction),
-        { ...alignment, when: taps.andNot(alignment.when ?? ONE, multiplies, 'uses_adder') },
-      ];
+      return [{ ...alignment, when: taps.andNot(alignment.when ?? ONE, multiplies, 'uses_adder') }];
     },
-    conditions,
+    conditions: [...unlessIdle(adds, multiplier.conditions), ...unlessIdle(multiplies, adder.conditions)],
     controls: { subtracts: [operands.subtracts], product_shift: multiplier.count, ...adder.controls },
-    fullProtection: protectionsFor(conditions, CONTROL_PATHS),
-  };
+    decisions: [...CONTROL_PATHS, ...recoderPaths('multiply/multiplier', styleOf(settings).encoding)],
+  });
 }
 
 export const split: Design = {

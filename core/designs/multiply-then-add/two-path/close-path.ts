@@ -16,7 +16,7 @@ import {
 import type { Circuit } from '../../../netlist/circuit.js';
 import { ONE, type Word, ZERO } from '../../../netlist/netlist.js';
 import { estimateLeadingZeros, SIGN_COLUMNS } from '../../blocks/row-anticipator.js';
-import { frameFor } from '../../fma/frame.js';
+
 import { normalise } from '../../fma/normalise.js';
 import type { PathResult, Terms } from './terms.js';
 
@@ -36,7 +36,7 @@ export function closePath(circuit: Circuit, terms: Terms, alignCount: Word): Pat
 
   const normaliser = circuit.block('normaliser');
   const topExponent = increment(normaliser.scope('top'), product.exponent).sum.slice(0, -1);
-  const frame = { ...frameFor(format), addendAt, countBits: estimate.length };
+  const frame = { addendAt, countBits: estimate.length };
   const normalised = normalise(
     normaliser,
     frame,

@@ -1,6 +1,6 @@
 import { increment, subtract } from '../../../arithmetic/adders.js';
 import { countLeadingZeros } from '../../../arithmetic/leading-zeros.js';
-import { shiftLeft } from '../../../arithmetic/shifters.js';
+import { shiftLeftWithSpill } from '../../../arithmetic/shifters.js';
 import { anyOf, equals, repeat } from '../../../arithmetic/words.js';
 import {
   chosen,
@@ -61,7 +61,11 @@ export function farPath(circuit: Circuit, terms: Terms, steering: Steering, addF
   const count = countLeadingZeros(control, leading);
 
   const tail = magnitude.slice(0, -terms.format.precision - 5);
-  const window = shiftLeft(normaliser.scope('shifter'), magnitude.slice(tail.length), count);
+  const { shifted: window, spills } = shiftLeftWithSpill(
+    normaliser.scope('shifter'),
+    magnitude.slice(tail.length),
+    count,
+  );
   const aboveTail = window.slice(0, 3);
   const [round, guard, ...significand] = window.slice(3);
   const scope = normaliser.scope('exponent');
@@ -83,6 +87,7 @@ export function farPath(circuit: Circuit, terms: Terms, steering: Steering, addF
     cancelled,
     tail,
     aboveTail,
+    spills,
     prediction: {
       significand: scaled(sum(shiftedLeft(kept, count), minus(unsigned(aboveTail))), -5),
       exponent: sum(leadingExponent, constant(1), minus(unsigned(count))),

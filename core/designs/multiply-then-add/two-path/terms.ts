@@ -1,5 +1,6 @@
 import type { CarrySave } from '../../../arithmetic/counters.js';
 import type { PrefixNetwork } from '../../../arithmetic/prefix.js';
+import type { Spill } from '../../../arithmetic/shifters.js';
 import { topBit } from '../../../arithmetic/words.js';
 import type { FloatFormat } from '../../../float/format.js';
 import type { Circuit } from '../../../netlist/circuit.js';
@@ -42,6 +43,7 @@ export interface PathResult extends Omit<Unrounded, 'sign'> {
   /** The sticky bit is the OR of the tail, which the prediction holds as one word, and of a few further bits. */
   readonly tail: Word;
   readonly aboveTail: Word;
+  readonly spills: readonly Spill[];
   readonly prediction: Prediction;
 }
 

@@ -1,7 +1,8 @@
-import { anyOf, choose } from '../../../arithmetic/words.js';
+import { choose } from '../../../arithmetic/words.js';
 import type { Identity } from '../../../identity/expression.js';
 import type { Circuit } from '../../../netlist/circuit.js';
 import type { Net, Word } from '../../../netlist/netlist.js';
+import { losslessCondition, normalisedCondition, stickyCondition } from '../../blocks/conditions.js';
 import { type SumControl, signOfSum } from '../../blocks/fma-operands.js';
 import { afterRounding, choosePrediction, type Prediction } from '../../blocks/prediction.js';
 import { type RoundedFields, round, type Unrounded } from '../../blocks/rounder.js';
@@ -9,7 +10,7 @@ import type { Condition, DesignSettings } from '../../design.js';
 import { closePath } from './close-path.js';
 import { type FarAdder, farPath } from './far-path.js';
 import { steer, steeringIdentity } from './steer.js';
-import type { PathResult, Terms } from './terms.js';
+import type { Terms } from './terms.js';
 
 export interface TwoPathSum {
   readonly unrounded: Unrounded;
@@ -18,20 +19,18 @@ export interface TwoPathSum {
   /** Of the rounded sum. */
   readonly prediction: Prediction;
   alignment(taps: Circuit, inUse: Net): Identity;
-  readonly sticky: Condition;
+  readonly conditions: readonly Condition[];
   readonly controls: Readonly<Record<string, Word>>;
 }
 
 /** The small blocks and scopes of a unit with two paths whose decisions the identities trust. */
 export const TWO_PATH_CONTROL = [
-  'unpack',
-  'control',
   'exponent',
   'close/adder/control',
+  'close/normaliser/count',
   'far/adder/control',
   'rounder/decision',
   'rounder/status',
-  'pack/control',
 ] as const;
 
 /** Adds on both paths at once, picks one, and rounds. No operation needs both a long alignment and a long normalisation. */
@@ -69,7 +68,17 @@ export function addOnTwoPaths(
       rounded,
     ),
     alignment: (taps, inUse) => steeringIdentity(taps, terms, steering, inUse),
-    sticky: chosenStickyCondition(steering.close, [far, close], unrounded.sticky),
+    conditions: [
+      onChosenPath(
+        steering.close,
+        [far, close].map((path) => stickyCondition('sticky', unrounded.sticky, path.tail, path.aboveTail)),
+      ),
+      onChosenPath(
+        steering.close,
+        [far, close].map((path) => losslessCondition('lossless', path.spills)),
+      ),
+      normalisedCondition('normalised', unrounded, cancelled),
+    ],
     controls: {
       subtracts: [terms.subtracts],
       path: [steering.close, steering.addendLeads, steering.clamped],
@@ -80,15 +89,15 @@ export function addOnTwoPaths(
   };
 }
 
-function chosenStickyCondition(select: Net, paths: readonly PathResult[], sticky: Net): Condition {
+/** A condition that is tested only on the path in use: `pair` is for the far path and the close one. */
+function onChosenPath(close: Net, pair: readonly Condition[]): Condition {
   return {
-    name: 'sticky',
-    summary: 'The sticky bit agrees with the bits that the chosen path dropped',
-    violated: (circuit, { nonzero }) => {
-      const [low, high] = paths.map((path, index) =>
-        anyOf(circuit, [nonzero(path.tail), ...path.aboveTail], `dropped${index}`),
+    ...pair[0],
+    violated: (circuit, context) => {
+      const [low, high] = ['far', 'close'].map((path, index) =>
+        pair[index].violated(circuit.scope(path), context),
       );
-      return circuit.xor(sticky, circuit.mux(select, low, high, 'dropped'), 'violated');
+      return circuit.mux(close, low, high, 'violated');
     },
   };
 }
