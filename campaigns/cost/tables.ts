@@ -1,6 +1,7 @@
 import type { Cost } from '../../analysis/cost.js';
 import { flagName } from '../options/option.js';
 import { type Cell, formatTable, grouped, percent } from '../text/table.js';
+import { CELL_COLUMNS, CELL_UNITS, cellColumns, cellTables } from './cell-tables.js';
 import type { Costed } from './cost.js';
 
 const UNITS = 'Areas and delays are in unit gates, for logic only. Flip-flops are counted apart.';
@@ -64,10 +65,16 @@ function summary(cost: Cost): string[] {
   return lines;
 }
 
-export function costTables({ name, cost }: Costed): string {
+export function costTables({ name, cost, library }: Costed): string {
   const stages = cost.stages.length > 1 ? [stageTable(cost)] : [];
   const lines = [...(cost.datapathArea > 0 ? summary(cost) : []), UNITS];
-  return [name, blockTable(cost), ...stages, lines.join('\n')].join('\n\n');
+  return [
+    name,
+    blockTable(cost),
+    ...stages,
+    lines.join('\n'),
+    ...(library ? [cellTables(library)] : []),
+  ].join('\n\n');
 }
 
 function written(value: unknown): string {
@@ -84,7 +91,7 @@ export function comparisonTable(costed: readonly Costed[]): string {
   const keys = [...new Set(options.flatMap(Object.keys))].filter(
     (key) => new Set(options.map((each) => written(each[key]))).size > 1,
   );
-  const rows = costed.map(({ cost }, index) => [
+  const rows = costed.map(({ cost, library }, index) => [
     ...keys.map((key) => written(options[index][key])),
     grouped(cost.datapathArea),
     grouped(cost.checkerArea),
@@ -92,7 +99,9 @@ export function comparisonTable(costed: readonly Costed[]): string {
     grouped(cost.flipFlops),
     cost.delay,
     cost.unpipelinedDelay || null,
+    ...(library ? cellColumns(library) : []),
   ]);
+  const inCells = costed.some(({ library }) => library);
   const header = [
     ...keys.map(flagName),
     'Datapath area',
@@ -101,6 +110,7 @@ export function comparisonTable(costed: readonly Costed[]): string {
     'Flip-flops',
     'Delay',
     'Unpipelined',
+    ...(inCells ? CELL_COLUMNS : []),
   ];
-  return `${formatTable(header, rows)}\n\n${UNITS}`;
+  return `${formatTable(header, rows)}\n\n${UNITS}${inCells ? `\n${CELL_UNITS}` : ''}`;
 }

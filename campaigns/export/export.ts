@@ -8,9 +8,8 @@ import { checkerAlone } from '../../core/writers/checker-alone.js';
 import { writeJson } from '../../core/writers/json.js';
 import { writeTestBench } from '../../core/writers/test-bench.js';
 import { writeVerilog } from '../../core/writers/verilog.js';
-import { buildCircuit } from '../circuit.js';
 import { codeOf, messageOf, RunError } from '../errors.js';
-import { buildGenerator } from '../generator.js';
+import { buildGenerator, buildHardware } from '../hardware.js';
 import type { CircuitOptions } from '../options/circuit.js';
 import { type ExportFormat, type ExportOptions, TEST_BENCH_OPERATIONS } from './options.js';
 import { testCycles } from './test-cycles.js';
@@ -65,10 +64,7 @@ async function chosenNetlist(
   if (width !== undefined && checkerOnly)
     throw new InputError('--width and --checker-only exclude each other. Keep one.');
   if (width !== undefined) return buildGenerator(width, circuit);
-  // A campaign ties an inferred reset off, but hardware to take away must keep it.
-  const { netlist, warnings } = await buildCircuit(
-    circuit.netlist ? { ...circuit, reset: circuit.reset ?? ['none'] } : circuit,
-  );
+  const { netlist, warnings } = await buildHardware(circuit);
   for (const warning of warnings) terminal.warn(warning);
   return checkerOnly ? checkerAlone(netlist) : netlist;
 }

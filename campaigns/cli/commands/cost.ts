@@ -10,7 +10,9 @@ export function define(program: Command): void {
   const command = program
     .command('cost')
     .summary("measure a circuit's area and delay")
-    .description("Measure a circuit's area and delay in unit gates. A comma list compares several circuits.")
+    .description(
+      "Measure a circuit's area and delay in unit gates, and with --liberty its area in that library's cells. A comma list compares several circuits.",
+    )
     .argument('[campaign]', 'a campaign file that chooses the circuits');
   addCircuitFlags(addFlags(command, OPTIONS)).action(async (campaign: string | undefined) => {
     const circuits = await chosenCircuits(command, campaign);

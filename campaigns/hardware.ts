@@ -2,6 +2,7 @@ import { assembleGenerator } from '../checkers/assemble.js';
 import { modulusBits } from '../checkers/kinds.js';
 import { InputError } from '../core/errors.js';
 import type { Netlist } from '../core/netlist/netlist.js';
+import { type BuiltCircuit, buildCircuit } from './circuit.js';
 import type { CircuitOptions } from './options/circuit.js';
 
 /** One residue generator alone, for `--width`. */
@@ -15,4 +16,9 @@ export function buildGenerator(
   if (bits === undefined)
     throw new InputError(`--width needs a modulus, and "${checker}" has none. Give, say, --checker mod63.`);
   return assembleGenerator(width, bits, generator);
+}
+
+/** A circuit to measure or to take away. A campaign ties an inferred reset off, but hardware keeps it. */
+export function buildHardware(options: CircuitOptions): Promise<BuiltCircuit> {
+  return buildCircuit(options.netlist ? { ...options, reset: options.reset ?? ['none'] } : options);
 }

@@ -1,0 +1,49 @@
+import type { CellCost, CellSize } from '../../analysis/cell-cost.js';
+import { type Cell, formatTable, grouped, percent } from '../text/table.js';
+
+export const CELL_UNITS =
+  "Cell areas are in the library's unit, mapped for area with no regard to timing, and with no clock tree.";
+export const CELL_COLUMNS = ['Cell area', "Checker's", 'Overhead', 'Without adder cells', 'Flip-flop area'];
+
+function shown(area: number | null): Cell {
+  return area === null ? null : grouped(area);
+}
+
+function overhead({ checkerArea, datapathArea }: CellCost): string {
+  return percent(datapathArea > 0 ? checkerArea / datapathArea : null);
+}
+
+/** One circuit's values for `CELL_COLUMNS`. */
+export function cellColumns(cost: CellCost): Cell[] {
+  return [
+    shown(cost.area),
+    shown(cost.checkerArea),
+    overhead(cost),
+    shown(cost.areaWithoutAdderCells),
+    shown(cost.flipFlopArea),
+  ];
+}
+
+export function cellTables(cost: CellCost): string {
+  const row = (name: string, { area, flipFlopArea }: CellSize): Cell[] => [
+    name,
+    shown(area),
+    shown(flipFlopArea),
+  ];
+  const blocks = [...cost.blocks.map((block) => row(block.block, block)), row('total', cost)];
+  const cells = cost.cells.map(({ cell, count, area }) => [cell, grouped(count), shown(area)]);
+  const lines = [
+    cost.totalArea !== null && `Cell area with flip-flops: ${grouped(cost.totalArea)}.`,
+    cost.checkerArea > 0 &&
+      cost.datapathArea > 0 &&
+      `Checker's logic: ${grouped(cost.checkerArea)}, ${overhead(cost)} of the datapath's.`,
+    cost.areaWithoutAdderCells !== cost.area &&
+      `Logic without adder cells: ${grouped(cost.areaWithoutAdderCells)}.`,
+    CELL_UNITS,
+  ];
+  return [
+    formatTable(['Block', 'Cell area of logic', 'Of flip-flops'], blocks),
+    formatTable(['Cell', 'Count', 'Area'], cells),
+    lines.filter(Boolean).join('\n'),
+  ].join('\n\n');
+}
