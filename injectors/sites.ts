@@ -102,7 +102,8 @@ function narrow(netlist: Netlist, classes: readonly FaultClass[], choice: SiteCh
     .filter((site) => filter(site));
 }
 
-function matches({ names }: Netlist, members: FaultClass, pattern: string): boolean {
+function matches({ names }: Netlist, members: FaultClass, given: string): boolean {
+  const pattern = given.endsWith('/') ? given.slice(0, -1) : given;
   const named = ({ name, nets }: Site): boolean =>
     globMatches(pattern, name) || nets.some((net) => globMatches(pattern, names[net]));
   return globMatches(pattern, members[0].block) || members.some(named);
@@ -112,6 +113,6 @@ function mendFor(pattern: string, classes: readonly FaultClass[]): string {
   if (classes.length === 0) return 'The circuit has no site of this kind: choose another fault model.';
   const stem = pattern.replace(/^\*+|\/?\*+$/g, '');
   const blocks = [...new Set(classes.map(([site]) => site.block))];
-  const guesses = [blocks, classes.map(([site]) => site.name)].map((known) => suggest(stem, known));
-  return guesses.find((guess) => guess.startsWith('Did you mean')) ?? guesses[0];
+  const guess = suggest(stem, [...blocks, ...classes.map(([site]) => site.name)]);
+  return guess.startsWith('Did you mean') ? guess : suggest(stem, blocks);
 }

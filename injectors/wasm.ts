@@ -8,6 +8,11 @@ export interface Layout<Region extends string> {
   readonly regions: Readonly<Record<Region, number>>;
   readonly tables: Readonly<Record<string, Int32Array>>;
   readonly sizes: Readonly<Record<string, number>>;
+  /** Functions made for this layout, which the kernel calls by number: a module that fills `env.table`. */
+  readonly generated?: {
+    readonly count: number;
+    compile(addresses: Readonly<Record<string, number>>): WebAssembly.Module;
+  };
 }
 
 export interface RunningKernel<Exports, Region extends string> {
@@ -49,7 +54,9 @@ export function instantiate<Exports, Region extends string>(
   }
   const memory = new WebAssembly.Memory({ initial: Math.ceil(end / PAGE_BYTES) });
   for (const [name, table] of tables) new Int32Array(memory.buffer, addresses[name]).set(table);
-  const imports = { env: { memory }, layout: { ...addresses, ...layout.sizes } };
+  const table = new WebAssembly.Table({ element: 'anyfunc', initial: (layout.generated?.count ?? 0) + 1 });
+  const imports = { env: { memory, table }, layout: { ...addresses, ...layout.sizes } };
+  if (layout.generated) new WebAssembly.Instance(layout.generated.compile(addresses), imports);
   const views = regions.map(([name, words]) => [name, new Int32Array(memory.buffer, addresses[name], words)]);
   return {
     exports: new WebAssembly.Instance(compile(specifier), imports).exports as unknown as Exports,

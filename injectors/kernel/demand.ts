@@ -1,4 +1,13 @@
-import { demands, planeBytes, VECTOR_BYTES, verdictOf } from './layout';
+import {
+  demands,
+  faultyOf,
+  goodOf,
+  liveLanes,
+  planeBytes,
+  VECTOR_BYTES,
+  verdictOf,
+  xorPlanes,
+} from './layout';
 
 // The lanes in which a source's verdict is needed. Until the verdict is known, its first plane holds them.
 
@@ -12,6 +21,11 @@ export function demandOf(source: i32): u8 {
 
 export function setDemand(source: i32, demand: u8): void {
   store<u8>(demands + usize(source), demand);
+}
+
+/** Flips one of a source's seeds, in the lanes that ask for its verdict. */
+export function flip(seed: i32, source: i32): void {
+  xorPlanes(faultyOf(seed), goodOf(seed), demandOf(source) === ALL_LANES ? liveLanes : verdictOf(source));
 }
 
 /** Asks for a verdict in the lanes where plane x is high, and y, XORed with the polarity, is too. */

@@ -61,8 +61,9 @@ export function evaluate(values: usize, node: i32): bool {
     case OP_NOT:
       return inline.always(sweep(OP_NOT, values, node));
     case OP_COPY:
-    case OP_GOLDEN:
       return inline.always(sweep(OP_COPY, values, node));
+    case OP_GOLDEN:
+      return sweep(OP_COPY, good, node);
     default:
       return sweep(op, values, node);
   }

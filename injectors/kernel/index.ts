@@ -2,5 +2,5 @@
 
 export { settle } from './evaluate';
 export { evaluations } from './propagate';
-export { tally } from './tally';
+export { nthEscape, tally } from './tally';
 export { findVerdicts } from './verdicts';

@@ -1,90 +1,160 @@
-import { VERDICT_PLANES } from '../parallel/codes';
-import { ALL_LANES, demandOf } from './demand';
+import { NODE_FIELDS, VERDICT_PLANES } from '../parallel/codes';
+import { inherit } from './combine';
+import { ALL_LANES, demandOf, flip } from './demand';
 import { evaluate } from './evaluate';
 import {
+  changedClusters,
   changedNodes,
-  copyPlane,
+  clusterCount,
+  clusterOfNode,
+  clusterStart,
+  differs,
   entry,
   faulty,
   faultyOf,
-  goodOf,
+  isChanged,
   nodeCount,
+  nodes,
   pending,
   planeBytes,
   pool,
   readerStart,
   readers,
+  restore,
+  setEntry,
   sourceOfNode,
-  VECTOR_BYTES,
+  storeDifference,
   verdictOf,
-  xorPlanes,
 } from './layout';
 
-let pendingCount = 0;
-let changedCount = 0;
-/** Nodes evaluated so far, for benchmarks. */
+// Event-driven simulation, a compiled cluster at a time. A cluster that one fault changes is not restored but
+// left pending: the next fault is a neighbour, and would recompute most of them anyway.
+
+/** No cluster before this one is pending. */
+let cursor = 0;
+/** The furthest cluster that the present fault has reached; `clusterCount` once it changes the verdict. */
+let horizon = 0;
+let changedClusterCount = 0;
+let changedNodeCount = 0;
+/** Clusters run so far, for benchmarks. */
 export let evaluations: f64 = 0;
 
-function noteChange(node: i32): void {
-  store<i32>(changedNodes + (usize(changedCount++) << 2), node);
-  const end = entry(readerStart, node + 1);
-  let count = pendingCount;
-  for (let at = entry(readerStart, node); at < end; at++) {
-    const reader = entry(readers, at);
-    const word = pending + (usize(reader >> 6) << 3);
-    const bits = load<u64>(word);
-    count += i32(~bits >> u64(reader)) & 1;
-    store<u64>(word, bits | (u64(1) << u64(reader)));
+/** Follows a source's flip, in the lanes that ask for it, and stores its verdict. */
+export function propagate(source: i32, firstSeed: i32, endSeed: i32): void {
+  horizon = entry(clusterOfNode, entry(pool, endSeed - 1));
+  for (let seed = firstSeed; seed < endSeed; ) {
+    const cluster = entry(clusterOfNode, entry(pool, seed));
+    runClusters(cluster - 1);
+    seed = interpretCluster(cluster, seed, endSeed, source);
   }
-  pendingCount = count;
+  const survivor = runClusters(clusterCount - 1);
+  const verdictBytes = planeBytes * VERDICT_PLANES;
+  if (survivor !== 0) {
+    storeDifference(verdictOf(source), survivor);
+    inherit(source, entry(sourceOfNode, survivor));
+  } else if (horizon === clusterCount) {
+    memory.copy(verdictOf(source), faultyOf(nodeCount - VERDICT_PLANES), verdictBytes);
+  } else memory.fill(verdictOf(source), 0, verdictBytes);
+  forgetFault();
 }
 
-/** Follows a source's flip through every node that it changes, in order, and stores the verdict. */
-export function propagate(source: i32, firstSeed: i32, endSeed: i32): void {
-  const verdict = verdictOf(source);
-  for (let at = firstSeed; at < endSeed; at++) {
-    const seed = entry(pool, at);
-    xorPlanes(faultyOf(seed), goodOf(seed), verdict);
-    noteChange(seed);
-  }
-  const survivor = runEvents(entry(pool, firstSeed));
-  for (let plane = 0; plane < VERDICT_PLANES; plane++) {
-    const to = verdict + usize(plane) * planeBytes;
-    if (survivor === 0) copyPlane(to, faultyOf(nodeCount - VERDICT_PLANES + plane));
-    else inherit(to, survivor, plane);
-  }
-  while (changedCount > 0) {
-    const node = entry(changedNodes, --changedCount);
-    copyPlane(faultyOf(node), goodOf(node));
-  }
+function pendingWord(cluster: i32): usize {
+  return pending + (usize(cluster >> 5) << 2);
+}
+
+function markPending(cluster: i32): void {
+  store<u32>(pendingWord(cluster), load<u32>(pendingWord(cluster)) | (1 << cluster));
 }
 
 /** Stops early, and returns the node, if the whole difference narrows to one whose verdict is known. */
-function runEvents(from: i32): i32 {
-  let word = from >> 6;
-  let evaluated = 0;
+function runClusters(last: i32): i32 {
   let survivor = 0;
-  while (pendingCount > 0) {
-    let bits = load<u64>(pending + (usize(word) << 3));
-    while (bits === 0) bits = load<u64>(pending + (usize(++word) << 3));
-    store<u64>(pending + (usize(word) << 3), bits & (bits - 1));
-    const node = (word << 6) + i32(ctz(bits));
-    pendingCount--;
-    evaluated++;
-    if (!evaluate(faulty, node)) continue;
-    if (pendingCount === 0 && demandOf(entry(sourceOfNode, node)) === ALL_LANES) {
-      store<i32>(changedNodes + (usize(changedCount++) << 2), node);
-      survivor = node;
-    } else noteChange(node);
+  let cluster = cursor;
+  let reached = horizon;
+  let changed = changedClusterCount;
+  let runs = 0;
+  while (survivor === 0 && cluster <= min(last, reached)) {
+    const bits = load<u32>(pendingWord(cluster));
+    if (bits === 0) {
+      cluster = (cluster | 31) + 1;
+      continue;
+    }
+    cluster = (cluster & ~31) + ctz(bits);
+    if (cluster > min(last, reached)) break;
+    store<u32>(pendingWord(cluster), bits & (bits - 1));
+    const furthest = call_indirect<i32>(cluster);
+    runs++;
+    setEntry(changedClusters, changed, cluster);
+    changed += i32(furthest !== 0);
+    if (reached === cluster && furthest !== 0) survivor = loneDifference(cluster);
+    reached = max(reached, furthest);
   }
-  evaluations += evaluated;
+  cursor = min(cluster, min(last, reached) + 1);
+  horizon = reached;
+  changedClusterCount = changed;
+  evaluations += runs;
   return survivor;
 }
 
-function inherit(to: usize, node: i32, plane: i32): void {
-  const known = verdictOf(entry(sourceOfNode, node)) + usize(plane) * planeBytes;
-  for (let at: usize = 0; at < planeBytes; at += VECTOR_BYTES) {
-    const differs = v128.xor(v128.load(faultyOf(node) + at), v128.load(goodOf(node) + at));
-    v128.store(to + at, v128.and(differs, v128.load(known + at)));
+/** Compiled code would overwrite a seed, so its cluster runs node by node. Returns the next seed. */
+function interpretCluster(cluster: i32, firstSeed: i32, endSeed: i32, source: i32): i32 {
+  const bits = load<u32>(pendingWord(cluster));
+  const everyNode = (bits >> cluster) & 1;
+  store<u32>(pendingWord(cluster), bits & ~(1 << cluster));
+  let seed = firstSeed;
+  const end = entry(clusterStart, cluster + 1);
+  for (let node = everyNode ? entry(clusterStart, cluster) : entry(pool, seed); node < end; node++) {
+    if (seed < endSeed && node === entry(pool, seed)) {
+      flip(node, source);
+      noteChange(node, end);
+      seed++;
+    } else if ((everyNode || readsChange(node)) && evaluate(faulty, node)) noteChange(node, end);
+  }
+  return seed;
+}
+
+function readsChange(node: i32): bool {
+  let changed = 0;
+  for (let operand = 1; operand < NODE_FIELDS; operand++) {
+    changed |= load<u8>(isChanged + usize(entry(nodes, node * NODE_FIELDS + operand)));
+  }
+  return changed !== 0;
+}
+
+function noteChange(node: i32, clusterEnd: i32): void {
+  store<u8>(isChanged + usize(node), 1);
+  setEntry(changedNodes, changedNodeCount++, node);
+  if (node >= nodeCount - VERDICT_PLANES) horizon = clusterCount;
+  for (let at = entry(readerStart, node); at < entry(readerStart, node + 1); at++) {
+    if (entry(readers, at) < clusterEnd) continue;
+    const cluster = entry(clusterOfNode, entry(readers, at));
+    markPending(cluster);
+    horizon = max(horizon, cluster);
+  }
+}
+
+/** The cluster's one output that differs, if the cluster does not read it too and its verdict is known. */
+function loneDifference(cluster: i32): i32 {
+  const end = entry(clusterStart, cluster + 1);
+  if (end > nodeCount - VERDICT_PLANES) return 0;
+  let lone = 0;
+  for (let node = entry(clusterStart, cluster); node < end; node++) {
+    if (!differs(node)) continue;
+    if (lone !== 0 || entry(readers, entry(readerStart, node)) < end) return 0;
+    lone = node;
+  }
+  return demandOf(entry(sourceOfNode, lone)) === ALL_LANES ? lone : 0;
+}
+
+function forgetFault(): void {
+  while (changedNodeCount > 0) {
+    const node = entry(changedNodes, --changedNodeCount);
+    store<u8>(isChanged + usize(node), 0);
+    restore(node);
+  }
+  while (changedClusterCount > 0) {
+    const cluster = entry(changedClusters, --changedClusterCount);
+    markPending(cluster);
+    cursor = min(cursor, cluster);
   }
 }

@@ -10,17 +10,19 @@ import {
   SITE_POLARITY,
   SITE_SOURCE,
 } from '../parallel/codes';
+import { collectLaneCounts, countLanes } from './lane-counts';
 import {
   alarmNode,
+  copyPlane,
   entry,
-  escapes,
+  escapePlanes,
+  escapeSites,
   goodOf,
-  laneBytes,
-  laneCounts,
   liveLanes,
+  outcomePlanes,
   planeBytes,
+  setEntry,
   severityCounts,
-  siteCount,
   siteCounts,
   sites,
   skip,
@@ -28,86 +30,109 @@ import {
   verdictOf,
 } from './layout';
 
-const OUTCOMES = 3;
-const BYTE_LIMIT = 255;
+/** The sites in `escapeSites`: those of the last tally that had an escape. */
+let escapingSites = 0;
 
 /** Counts the outcomes of the sites from `first` up to `end`, in a block that starts at the given operation. */
 export function tally(first: i32, end: i32, operation: i32): void {
-  for (let chunk = first; chunk < end; chunk += BYTE_LIMIT) {
-    for (let site = chunk; site < min(end, chunk + BYTE_LIMIT); site++) tallySite(site, operation);
-    flushLaneBytes();
+  escapingSites = 0;
+  for (let site = first; site < end; site++) {
+    if (!load<u8>(skip + usize(site))) tallySite(site, operation);
   }
+  collectLaneCounts();
+}
+
+/** The site of one lane's escape in the last tally: the first for rank 0, and so on. */
+export function nthEscape(lane: i32, rank: i32): i32 {
+  let index = 0;
+  for (let left = rank; left >= 0; index++) {
+    left -= (entry(escapePlanes + usize(index) * planeBytes, lane >> 5) >> lane) & 1;
+  }
+  return entry(escapeSites, index - 1);
+}
+
+function planeOf(outcome: i32): usize {
+  return outcomePlanes + usize(outcome) * planeBytes;
 }
 
 function tallySite(site: i32, operation: i32): void {
   const verdict = verdictOf(entry(sites, site * SITE_FIELDS + SITE_SOURCE));
+  const counts = siteCounts + usize(site * COUNT_FIELDS) * 4;
+  splitOutcomes(site, verdict);
+  const detected = population(planeOf(COUNT_DETECTED));
+  const sdc = population(planeOf(COUNT_SDC));
+  if (detected > 0) noteFirst(counts, COUNT_FIRST_WRONG, COUNT_DETECTED, operation);
+  if (sdc > 0) {
+    noteFirst(counts, COUNT_FIRST_WRONG, COUNT_SDC, operation);
+    noteFirst(counts, COUNT_FIRST_ESCAPE, COUNT_SDC, operation);
+    countSeverities(verdict);
+    copyPlane(escapePlanes + usize(escapingSites) * planeBytes, planeOf(COUNT_SDC));
+    setEntry(escapeSites, escapingSites++, site);
+  }
+  count(counts, COUNT_DETECTED, detected);
+  count(counts, COUNT_SDC, sdc);
+  count(counts, COUNT_FALSE_ALARM, population(planeOf(COUNT_FALSE_ALARM)));
+}
+
+function splitOutcomes(site: i32, verdict: usize): void {
   const condition = goodOf(entry(sites, site * SITE_FIELDS + SITE_CONDITION));
   const polarity = i32x4.splat(entry(sites, site * SITE_FIELDS + SITE_POLARITY));
-  const simulated = i32x4.splat(load<u8>(skip + usize(site)) ? 0 : -1);
-  const counts = siteCounts + usize(site * COUNT_FIELDS) * 4;
-  for (let at: usize = 0; at < planeBytes; at += VECTOR_BYTES) {
-    const live = v128.and(v128.load(liveLanes + at), simulated);
-    const active = v128.and(live, v128.xor(v128.load(condition + at), polarity));
-    const low = v128.load(verdict + planeBytes + at);
-    const middle = v128.load(verdict + 2 * planeBytes + at);
-    const high = v128.load(verdict + 3 * planeBytes + at);
-    const wrong = v128.and(active, v128.or(low, v128.or(middle, high)));
-    const changed = v128.and(active, v128.load(verdict + at));
-    const alarm = v128.xor(changed, v128.and(live, v128.load(goodOf(alarmNode) + at)));
-    const sdc = v128.andnot(wrong, alarm);
-    v128.store(escapes + at * usize(siteCount) + usize(site) * VECTOR_BYTES, sdc);
-    count(counts, COUNT_DETECTED, at, v128.and(wrong, alarm));
-    count(counts, COUNT_FALSE_ALARM, at, v128.andnot(alarm, wrong));
-    noteFirst(counts + COUNT_FIRST_WRONG * 4, wrong, operation + i32(at) * 8);
-    if (!v128.any_true(sdc)) continue;
-    count(counts, COUNT_SDC, at, sdc);
-    noteFirst(counts + COUNT_FIRST_ESCAPE * 4, sdc, operation + i32(at) * 8);
-    countSeverities(sdc, low, middle, high);
+  const goodAlarm = goodOf(alarmNode);
+  const bytes = planeBytes;
+  for (let at: usize = 0; at < bytes; at += VECTOR_BYTES) {
+    const live = v128.load(liveLanes + at);
+    const active = v128.xor(v128.load(condition + at), polarity);
+    const low = v128.or(v128.load(verdict + bytes + at), v128.load(verdict + 2 * bytes + at));
+    const wrong = v128.and(active, v128.or(low, v128.load(verdict + 3 * bytes + at)));
+    const alarm = v128.xor(
+      v128.and(active, v128.load(verdict + at)),
+      v128.and(live, v128.load(goodAlarm + at)),
+    );
+    v128.store(planeOf(COUNT_DETECTED) + at, v128.and(wrong, alarm));
+    v128.store(planeOf(COUNT_SDC) + at, v128.andnot(wrong, alarm));
+    v128.store(planeOf(COUNT_FALSE_ALARM) + at, v128.andnot(alarm, wrong));
   }
 }
 
-function population(lanes: v128): i32 {
-  return i32(popcnt(i64x2.extract_lane(lanes, 0)) + popcnt(i64x2.extract_lane(lanes, 1)));
+function population(plane: usize): i32 {
+  let total: u64 = 0;
+  for (let at = plane, end = plane + planeBytes; at < end; at += VECTOR_BYTES) {
+    total += popcnt(load<u64>(at)) + popcnt(load<u64>(at, 8));
+  }
+  return i32(total);
 }
 
-/** Adds to the site's count, and to a byte for each lane: eight vectors, one for each bit of a byte. */
-function count(counts: usize, outcome: i32, at: usize, lanes: v128): void {
-  if (!v128.any_true(lanes)) return;
-  const total = counts + usize(outcome) * 4;
-  store<i32>(total, load<i32>(total) + population(lanes));
-  const bytes = laneBytes + (usize(outcome) * planeBytes + at) * 8;
-  for (let bit = 0; bit < 8; bit++) {
-    const to = bytes + usize(bit) * VECTOR_BYTES;
-    v128.store(to, i8x16.add(v128.load(to), v128.and(i32x4.shr_u(lanes, bit), i8x16.splat(1))));
+function count(counts: usize, outcome: i32, lanes: i32): void {
+  if (lanes === 0) return;
+  setEntry(counts, outcome, entry(counts, outcome) + lanes);
+  countLanes(outcome, planeOf(outcome));
+}
+
+/** The outcome must occur. Compared without sign, −1 is later than any operation. */
+function noteFirst(counts: usize, field: i32, outcome: i32, operation: i32): void {
+  let word = 0;
+  while (entry(planeOf(outcome), word) === 0) word++;
+  const first = operation + 32 * word + ctz(entry(planeOf(outcome), word));
+  setEntry(counts, field, min<u32>(entry(counts, field), first));
+}
+
+function countSeverities(verdict: usize): void {
+  for (let at: usize = 0; at < planeBytes; at += 8) {
+    const sdc = load<u64>(planeOf(COUNT_SDC) + at);
+    if (sdc === 0) continue;
+    const ones = sdc & load<u64>(verdict + planeBytes + at);
+    const twos = sdc & load<u64>(verdict + 2 * planeBytes + at);
+    const fours = sdc & load<u64>(verdict + 3 * planeBytes + at);
+    addSeverity(1, ones & ~(twos | fours));
+    addSeverity(2, twos & ~(ones | fours));
+    addSeverity(3, ones & twos);
+    addSeverity(4, fours & ~(ones | twos));
+    addSeverity(5, fours & ones);
+    addSeverity(6, fours & twos);
   }
 }
 
-function flushLaneBytes(): void {
-  for (let at: usize = 0; at < planeBytes * 8 * OUTCOMES; at++) {
-    const lane = (at & ~127) + ((at & 15) << 3) + ((at >> 4) & 7);
-    store<u32>(laneCounts + lane * 4, load<u32>(laneCounts + lane * 4) + load<u8>(laneBytes + at));
-    store<u8>(laneBytes + at, 0);
-  }
-}
-
-function noteFirst(first: usize, lanes: v128, operation: i32): void {
-  if (load<i32>(first) >= 0 || !v128.any_true(lanes)) return;
-  const low = i64x2.extract_lane(lanes, 0);
-  store<i32>(first, operation + i32(low !== 0 ? ctz(low) : 64 + ctz(i64x2.extract_lane(lanes, 1))));
-}
-
-function countSeverities(sdc: v128, low: v128, middle: v128, high: v128): void {
-  const lesser = v128.andnot(sdc, high);
-  const greater = v128.and(sdc, high);
-  addSeverity(0, v128.andnot(lesser, middle));
-  addSeverity(1, v128.andnot(lesser, low));
-  addSeverity(2, v128.and(lesser, v128.and(low, middle)));
-  addSeverity(3, v128.andnot(greater, v128.or(low, middle)));
-  addSeverity(4, v128.and(greater, low));
-  addSeverity(5, v128.and(greater, middle));
-}
-
-function addSeverity(severity: usize, lanes: v128): void {
-  const total = severityCounts + severity * 8;
-  store<u64>(total, load<u64>(total) + u64(population(lanes)));
+function addSeverity(code: usize, lanes: u64): void {
+  const total = severityCounts + (code - 1) * 8;
+  store<u64>(total, load<u64>(total) + popcnt(lanes));
 }

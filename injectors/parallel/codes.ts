@@ -49,3 +49,6 @@ export const COUNT_FALSE_ALARM = 2;
 export const COUNT_FIRST_WRONG = 3;
 export const COUNT_FIRST_ESCAPE = 4;
 export const COUNT_FIELDS = 5;
+/** The first three of them are also kept for each lane, in counters of so many bits. */
+export const OUTCOMES = 3;
+export const COUNTER_LEVELS = 31;

@@ -26,7 +26,7 @@ export class PipelineEngine implements JointEngine {
     this.kernel = startKernel(program);
   }
 
-  /** The nodes evaluated in following faults so far, each in a whole block of lanes. */
+  /** The clusters run in following faults so far, each in a whole block of lanes. */
   get evaluations(): number {
     return this.kernel.exports.evaluations.value;
   }
@@ -61,7 +61,7 @@ export class PipelineEngine implements JointEngine {
       return {
         firstSite: endSite - size,
         endSite,
-        byOperation: Array.from({ length: 3 }, () => new Uint32Array(stimulus.count)),
+        byOperation: Array.from({ length: code.OUTCOMES }, () => new Uint32Array(stimulus.count)),
         sdcBySeverity: new Float64Array(SEVERITIES.length),
         reservoir: new Reservoir(SAMPLED_ESCAPES, sampleSeed),
         sampledEscapes: [],
@@ -90,7 +90,6 @@ export class PipelineEngine implements JointEngine {
 
   private tallyBlock(list: ListTally, first: number, lanes: number): void {
     const { laneCounts, severityCounts } = this.kernel.views;
-    laneCounts.fill(0);
     severityCounts.fill(0);
     this.kernel.exports.tally(list.firstSite, list.endSite, first);
     list.byOperation.forEach((counts, outcome) => {
@@ -116,17 +115,9 @@ export class PipelineEngine implements JointEngine {
       list.reservoir.offer(escapes, (slot, rank) => kept.set(slot, { lane, rank }));
     }
     for (const [slot, { lane, rank }] of kept) {
-      list.sampledEscapes[slot] = { site: this.nthEscape(list, lane, rank), operation: first + lane };
+      const site = this.kernel.exports.nthEscape(lane, rank) - list.firstSite;
+      list.sampledEscapes[slot] = { site, operation: first + lane };
     }
-  }
-
-  private nthEscape({ firstSite }: ListTally, lane: number, rank: number): number {
-    const { escapes, siteCounts } = this.kernel.views;
-    const sites = siteCounts.length / code.COUNT_FIELDS;
-    const start = ((lane >> 7) * sites + firstSite) * 4 + ((lane >> 5) & 3);
-    let site = 0;
-    for (let left = rank; left >= 0; site++) left -= (escapes[start + site * 4] >>> lane) & 1;
-    return site - 1;
   }
 
   private finish(list: ListTally): Omit<BatchTally, 'injectionsPerSite'> {

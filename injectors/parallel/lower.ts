@@ -1,7 +1,9 @@
 import { type Netlist, ONE, ZERO } from '../../core/netlist/netlist.js';
 import type { Site } from '../engine.js';
+import { clusterOfNode, clusterStarts } from './clusters.js';
 import * as code from './codes.js';
 import { fanoutOf, type Lowered, lowerNodes, type Node, nodeCount, pinPosition } from './nodes.js';
+import { localOrder, renumberNodes, renumberSources } from './reorder.js';
 import { planSources } from './sources.js';
 
 /** What the kernel reads, under the names that it uses. */
@@ -9,6 +11,8 @@ export interface Tables {
   readonly nodes: Int32Array;
   readonly readerStart: Int32Array;
   readonly readers: Int32Array;
+  readonly clusterStart: Int32Array;
+  readonly clusterOfNode: Int32Array;
   readonly sources: Int32Array;
   readonly pool: Int32Array;
   readonly sourceOfNode: Int32Array;
@@ -29,9 +33,11 @@ export interface PipelineProgram {
 
 export interface Tuning {
   readonly lanes?: number;
+  readonly clusterSize?: number;
 }
 
-const MOST_LANES = 1024;
+const CLUSTER_SIZE = 64;
+const MOST_LANES = 2048;
 const LEAST_LANES = 128;
 /** Blocks narrow to keep a thread's planes within this. */
 const PLANE_BUDGET_BYTES = 64 * 2 ** 20;
@@ -43,16 +49,20 @@ export function lowerPipeline(
 ): PipelineProgram {
   const sites = siteLists.flat();
   const lowered = lowerNodes(netlist, sites);
-  const { nodes, nodeOfNet } = lowered;
-  const fanout = fanoutOf(nodes);
   const seeds = sites.map((site) => seedsOf(netlist, lowered, site));
-  const sources = planSources(fanout, seeds);
+  const firstFanout = fanoutOf(lowered.nodes);
+  const place = localOrder(lowered.nodes, firstFanout);
+  const sources = renumberSources(planSources(firstFanout, seeds), place);
+  const nodes = renumberNodes(lowered.nodes, place);
+  const nodeOfNet = lowered.nodeOfNet.map((node) => place[node]);
+  const fanout = fanoutOf(nodes);
+  const clusterStart = clusterStarts(fanout, tuning.clusterSize ?? CLUSTER_SIZE);
 
   const siteTable = new Int32Array(sites.length * code.SITE_FIELDS);
   sites.forEach(({ effect }, site) => {
     const at = site * code.SITE_FIELDS;
     siteTable[at + code.SITE_SOURCE] = sources.ofRequest[site];
-    siteTable[at + code.SITE_CONDITION] = effect === 'flip' ? ONE : seeds[site][0];
+    siteTable[at + code.SITE_CONDITION] = effect === 'flip' ? ONE : place[seeds[site][0]];
     siteTable[at + code.SITE_POLARITY] = effect === 'stuck-at-1' ? -1 : 0;
   });
 
@@ -64,6 +74,8 @@ export function lowerPipeline(
       nodes: shared(nodes),
       readerStart: shared(fanout.start),
       readers: shared(fanout.readers),
+      clusterStart: shared(clusterStart),
+      clusterOfNode: shared(clusterOfNode(clusterStart)),
       sources: shared(sources.table),
       pool: shared(sources.pool),
       sourceOfNode: shared(sources.ofNode),

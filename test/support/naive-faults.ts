@@ -4,29 +4,32 @@ import { Gate } from '../../core/netlist/netlist.js';
 // The oracle for the fault engines: one fault, one operation and one gate at a time, with no shortcut.
 // It shares no code with them.
 
+// Under vitest every use of an import is a call, which would double the time of the inner loop.
+const { Zero, One, Input, Not, And, Nand, Or, Nor, Xor, Xnor, Mux, Golden } = Gate;
+
 export function gateOutput(kind, pins, count) {
   let ones = 0;
   for (let pin = 0; pin < count; pin++) ones += pins[pin];
   switch (kind) {
-    case Gate.Zero:
+    case Zero:
       return 0;
-    case Gate.One:
+    case One:
       return 1;
-    case Gate.Not:
+    case Not:
       return 1 - pins[0];
-    case Gate.And:
+    case And:
       return ones === count ? 1 : 0;
-    case Gate.Nand:
+    case Nand:
       return ones === count ? 0 : 1;
-    case Gate.Or:
+    case Or:
       return ones > 0 ? 1 : 0;
-    case Gate.Nor:
+    case Nor:
       return ones > 0 ? 0 : 1;
-    case Gate.Xor:
+    case Xor:
       return ones % 2;
-    case Gate.Xnor:
+    case Xnor:
       return 1 - (ones % 2);
-    case Gate.Mux:
+    case Mux:
       return pins[0] ? pins[2] : pins[1];
     default:
       return pins[0];
@@ -52,10 +55,10 @@ export function naiveValues(netlist, inputs, site?, good?) {
   for (let net = site ? Math.min(...struckNets) : 0; net < kinds.length; net++) {
     const struck = struckNets.includes(net);
     const count = faninStart[net + 1] - faninStart[net];
-    const from = good && kinds[net] === Gate.Golden ? good : values;
+    const from = good && kinds[net] === Golden ? good : values;
     for (let pin = 0; pin < count; pin++) pins[pin] = from[fanins[faninStart[net] + pin]];
     if (struck && site.pin !== undefined) pins[site.pin] = corrupt(site, pins[site.pin]);
-    if (kinds[net] !== Gate.Input) values[net] = gateOutput(kinds[net], pins, count);
+    if (kinds[net] !== Input) values[net] = gateOutput(kinds[net], pins, count);
     if (struck && site.pin === undefined) values[net] = corrupt(site, values[net]);
   }
   return values;

@@ -1,0 +1,43 @@
+import * as code from './codes.js';
+import type { Fanout, Node } from './nodes.js';
+
+/** A cluster costs this many stored nodes to call. */
+const CALL_COST = 4;
+
+/** The last node to read this one. The verdict is read after every node, and a dead node by none. */
+export function lastReader({ start, readers }: Fanout, node: Node): Node {
+  const count = start.length - 1;
+  if (node >= count - code.VERDICT_PLANES) return count;
+  return start[node + 1] > start[node] ? readers[start[node + 1] - 1] : 0;
+}
+
+/**
+ * Cuts the nodes into runs of at most `size`, so that as few as possible are read outside their own.
+ * Cluster c is the nodes from `starts[c]` up to, but not including, `starts[c + 1]`.
+ */
+export function clusterStarts(fanout: Fanout, size: number): Int32Array {
+  const count = fanout.start.length - 1;
+  const last = Int32Array.from({ length: count }, (_, node) => lastReader(fanout, node));
+  const cost = new Float64Array(count + 1).fill(Number.POSITIVE_INFINITY, 1);
+  const bestStart = new Int32Array(count + 1);
+  for (let end = 1; end <= count; end++) {
+    let own = CALL_COST;
+    for (let start = end - 1; start >= Math.max(0, end - size); start--) {
+      if (last[start] >= end) own++;
+      if (cost[start] + own >= cost[end]) continue;
+      cost[end] = cost[start] + own;
+      bestStart[end] = start;
+    }
+  }
+  const starts = [count];
+  for (let end = count; end > 0; end = bestStart[end]) starts.push(bestStart[end]);
+  return Int32Array.from(starts.reverse());
+}
+
+export function clusterOfNode(starts: Int32Array): Int32Array {
+  const clusters = new Int32Array(starts[starts.length - 1]);
+  for (let cluster = 0; cluster + 1 < starts.length; cluster++) {
+    clusters.fill(cluster, starts[cluster], starts[cluster + 1]);
+  }
+  return clusters;
+}
