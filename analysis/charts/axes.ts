@@ -74,7 +74,7 @@ function frame(label: string): Frame {
 /** One notation for a whole axis. */
 function tickText(value: number | string, _index: number, ticks: Tick[]): string {
   const plain = ticks.every(({ value }) => value === 0 || (Math.abs(value) >= 1e-4 && Math.abs(value) < 1e6));
-  return (plain ? significant : scientific)(Number(value), TICK_DIGITS);
+  return (plain ? significant : scientific)(Number(value), TICK_DIGITS).replace('-', '−');
 }
 
 /** Round numbers from the decade below `min` to the one above `max`: 1, 2, 5 if the span is short. */

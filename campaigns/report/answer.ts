@@ -1,20 +1,22 @@
 import { significant } from '../../analysis/notation.js';
 import { formulaCoverage } from '../../analysis/reliability/availability.js';
 import { hasPresetRawRates, targetText } from './assumptions.js';
-import { coverageEstimate, faultText, type Row } from './campaign-tables.js';
+import { faultText, type Row } from './campaign-tables.js';
 import type { Findings } from './findings.js';
 import { choices, type Forecast } from './forecast.js';
-import { hasAlarm, isComplete } from './measurement.js';
+import { coverageEstimate, hasAlarm, isComplete } from './measurement.js';
 import { groupBy, modulusOf, overheadOf, type Subject } from './subjects.js';
 import { duration, estimated, leastShare, plain, share } from './wording.js';
 
 // The sentences with which a report opens.
 
+const FEW_SAMPLES = 30;
+
 function coverageSentence({ label, coverage, subject }: Forecast, among: number): string {
   const name =
     among > 1
       ? `Of the ${among} configurations measured, the fewest silent errors come from ${label}. It`
-      : `This unit (${label})`;
+      : `The unit, ${label},`;
   if (!coverage) return `${name} gave no wrong result, so its coverage is unknown.`;
   if (coverage.interval[1] === 0) return `${name} has no alarm, so every wrong result is silent.`;
   const modulus = subject && modulusOf(subject.circuit);
@@ -70,6 +72,22 @@ function campaignSentence({ subject, measurement: { campaign, flaw } }: Row): st
   return `${name} ${outcome}${exposed}`;
 }
 
+/** The best result must not hide the others: least of all those of the same circuit on other data. */
+function rangeSentence(best: Forecast, ranked: readonly Forecast[]): string[] {
+  const same = ranked.filter(({ subject }) => subject?.circuit.netlistHash === best.subject?.circuit.netlistHash);
+  const worst = (same.length > 1 ? same : ranked).at(-1) ?? best;
+  const [, second] = ranked;
+  const ratio = best.fit.sdc.value > 0 ? `${significant(worst.fit.sdc.value / best.fit.sdc.value, 2)} times as many` : 'more';
+  const remarks = [
+    second && second.fit.sdc.interval[0] <= best.fit.sdc.interval[1] && `The next best, ${second.label}, is within the sampling error of it.`,
+    worst.fit.sdc.value > best.fit.sdc.value &&
+      (same.length > 1
+        ? `On other operations the same circuit gives ${ratio} silent errors (${worst.label}).`
+        : `The worst, ${worst.label}, gives ${ratio} silent errors.`),
+  ];
+  return remarks.filter((remark) => typeof remark === 'string');
+}
+
 export const NO_RATES = 'Failure rates and availability need a seu or set campaign on all sites';
 
 export function answer({ forecasts, rows }: Findings): string[] {
@@ -79,31 +97,31 @@ export function answer({ forecasts, rows }: Findings): string[] {
   const missing = ({ subject }: Forecast): number => subject?.rating.missing.length ?? 0;
   const fewestMissing = Math.min(...forecasts.map(missing));
   const comparable = forecasts.filter((forecast) => missing(forecast) === fewestMissing);
-  const [best, second] = comparable.sort((a, b) => a.fit.sdc.value - b.fit.sdc.value);
-  const close = second && second.fit.sdc.interval[0] <= best.fit.sdc.interval[1];
+  const [best] = comparable.sort((a, b) => a.fit.sdc.value - b.fit.sdc.value);
+  const others = rangeSentence(best, comparable).join(' ');
   return [
-    coverageSentence(best, comparable.length) +
-      (close ? ` The next, ${second.label}, is within the sampling error of it.` : ''),
+    coverageSentence(best, comparable.length),
     ...sourceSentence(best),
     machineSentence(best),
     targetSentence(best, forecasts),
+    ...(others ? [others] : []),
   ];
 }
 
 function cautionsOf(subject: Subject): [id: number, text: string][] {
   const { rating, measurements } = subject;
   return measurements.flatMap((measurement) => {
-    const { campaign, flaw } = measurement;
+    const { campaign, flaw, sampling } = measurement;
     const used = rating?.sources.some((source) => source.measurement === measurement);
     const texts = [
       flaw && `Left out of all rates and whole-unit figures, since ${flaw}.`,
       !flaw && !isComplete(campaign) && 'Incomplete: the figures rest on the operations done so far.',
-      used &&
-        rating?.missing.length &&
+      !flaw && !sampling.exact && campaign.sites > 0 && sampling.samples < FEW_SAMPLES && `Fewer than ${FEW_SAMPLES} independent samples make the intervals wide. Give a larger --ops.`,
+      used && rating?.missing.length &&
         `There is no usable ${rating.missing[0]} campaign beside it, so the unit's rates are too low.`,
       used &&
         campaign.latent > 0 &&
-        'Some upsets were still held in state at the end. The rates leave them out; a longer --window may settle them.',
+        'Some upsets were still held in state at the end. The rates leave them out, but a target must be met with all of them silent. A longer --window may settle them.',
     ];
     return texts
       .filter((text) => typeof text === 'string')

@@ -1,11 +1,10 @@
-import type { Estimate } from '../../analysis/coverage.js';
 import { significant } from '../../analysis/notation.js';
-import { addRates, exactly, failureRatesFit, RATED_OUTCOMES } from '../../analysis/reliability/rates.js';
+import { addRates, failureRatesFit, RATED_OUTCOMES } from '../../analysis/reliability/rates.js';
 import type { Bounds } from '../../analysis/reliability/safety.js';
 import type { Campaign, Outcomes } from '../store/records.js';
 import { grouped } from '../text/table.js';
 import { meanHours } from './machine-tables.js';
-import { isComplete, type Measurement, weigh } from './measurement.js';
+import { coverageEstimate, isComplete, type Measurement, weigh } from './measurement.js';
 import { type BlockRates, overheadOf, type Rating, type Subject } from './subjects.js';
 import { type Cell, duration, estimated, NOTHING, share, type Table } from './wording.js';
 
@@ -26,11 +25,6 @@ export interface Row {
 
 export function rowsOf(subjects: readonly Subject[]): Row[] {
   return subjects.flatMap((subject) => subject.measurements.map((measurement) => ({ subject, measurement })));
-}
-
-export function coverageEstimate({ coverage, coverageInterval }: Campaign): Estimate | null {
-  if (coverage === null) return null;
-  return coverageInterval ? { value: coverage, interval: coverageInterval } : exactly(coverage);
 }
 
 export function faultText({ fault, options }: Campaign): string {

@@ -3,9 +3,9 @@ import { formulaCoverage } from '../../analysis/reliability/availability.js';
 import { scaled } from '../../analysis/reliability/rates.js';
 import { FAULT_MODELS, SEVERITIES, type Severity } from '../../injectors/engine.js';
 import { type Assumptions, rawRateCaption } from './assumptions.js';
-import { coverageEstimate, faultText, type Row } from './campaign-tables.js';
+import { faultText, type Row } from './campaign-tables.js';
 import { pointAt } from './machine-charts.js';
-import { hasAlarm } from './measurement.js';
+import { coverageEstimate, hasAlarm } from './measurement.js';
 import {
   groupBy,
   isRated,
@@ -41,6 +41,11 @@ function unlabelledIfCrowded(series: readonly PointSeries[]): PointSeries[] {
   );
 }
 
+/** The series names the protection, so the point need not. */
+function familyLabel(subject: RatedSubject): string {
+  return ratedLabel({ ...subject, label: subject.family });
+}
+
 type Across = (subject: Subject) => number;
 
 function byFaultModel(subjects: readonly Subject[], across: Across): PointSeries[] {
@@ -74,21 +79,17 @@ function formulaSeries(subjects: readonly Subject[], across: Across): PointSerie
   return { name: 'formula 1 − 1/M', points, colour: 4 };
 }
 
-export function coverageChart(
-  subjects: readonly Subject[],
-  assumptions: Assumptions,
-  about: string,
-): Chart | undefined {
-  if (!subjects.some(({ measurements }) => measurements.some(({ campaign }) => hasAlarm(campaign))))
-    return undefined;
+export function coverageChart(all: readonly Subject[], assumptions: Assumptions, about: string): Chart | undefined {
+  const subjects = all.filter(({ measurements }) => measurements.some(({ campaign }) => hasAlarm(campaign)));
   const relative = subjects.every(({ circuit }) => overheadOf(circuit) !== null);
   const across: Across = ({ circuit }) => (relative ? 100 * (overheadOf(circuit) ?? 0) : circuit.cost.area);
-  const combined = subjects.length > MOST_IN_DETAIL && subjects.every(isRated);
+  const several = new Set(subjects.map(({ family }) => family)).size > 1;
+  const combined = several && subjects.length > MOST_IN_DETAIL && subjects.every(isRated);
   const measured = combined
     ? byProtection(subjects, (subject) => {
         const { coverage } = subject.rating;
         return coverage
-          ? [{ ...pointAt(across(subject), scaled(coverage, 100)), label: ratedLabel(subject) }]
+          ? [{ ...pointAt(across(subject), scaled(coverage, 100)), label: familyLabel(subject) }]
           : [];
       })
     : byFaultModel(subjects, across);
@@ -119,7 +120,7 @@ const spansADecade = (values: readonly number[]): boolean => Math.max(...values)
 function designLabel(subject: RatedSubject, all: readonly RatedSubject[]): string | undefined {
   const first = all.find(({ family }) => family === subject.family);
   if (all.length > MOST_LABELS && first !== subject) return undefined;
-  return ratedLabel({ ...subject, label: subject.family });
+  return familyLabel(subject);
 }
 
 export function designRateChart(
@@ -133,7 +134,7 @@ export function designRateChart(
   return {
     kind: 'scatter',
     title: 'Silent errors against area',
-    note: `${about} ${WHISKERS} Area is logic only, the checker's included. ${rawRateCaption(assumptions)}`,
+    note: `${about} ${WHISKERS} Area is logic only, the checker's included. Flip-flops add to the rate, so a deeper pipeline fares worse. ${rawRateCaption(assumptions)}`,
     x: { label: 'Area (unit gates)', log: spansADecade(rated.map(({ circuit }) => circuit.cost.area)) },
     y: { label: 'Silent errors per unit (FIT)', log: Math.min(...rates) > 0 && spansADecade(rates) },
     series: byProtection(rated, (subject) => [

@@ -11,12 +11,13 @@ import { meetsTargets, requiredCoverage } from '../../analysis/reliability/targe
 import type { Assumptions } from './assumptions.js';
 import { groupBy, type RatedSubject, ratedLabel } from './subjects.js';
 
-/** `unproven`: the estimate meets the targets, but the bad end of its interval does not. */
+/** `unproven`: the estimate meets the targets, but not the bad end of its interval with all latent upsets silent. */
 export type Verdict = 'met' | 'unproven' | 'missed';
 
 export interface Unit {
   readonly label: string;
   readonly fit: OutcomeRates;
+  readonly latentFit: number;
   readonly coverage: Estimate | null;
   /** Absent for a unit that is described by numbers alone. */
   readonly subject?: RatedSubject;
@@ -36,18 +37,20 @@ export function errorsPerHour({ sdc, detected }: OutcomeRates): number {
 }
 
 export function statedUnit(label: string, rate: number, coverage: number): Unit {
-  return { label, coverage: exactly(coverage), fit: ratesFromCoverage(rate, exactly(coverage), exactly(0)) };
+  return { label, latentFit: 0, coverage: exactly(coverage), fit: ratesFromCoverage(rate, exactly(coverage), exactly(0)) };
 }
 
 export function measuredUnit(subject: RatedSubject): Unit {
-  return { label: ratedLabel(subject), fit: subject.rating.fit, coverage: subject.rating.coverage, subject };
+  const { fit, latentFit, coverage } = subject.rating;
+  return { label: ratedLabel(subject), fit, latentFit, coverage, subject };
 }
 
 /** The same coverage and share of false alarms, at another rate of wrong results. Needs a coverage. */
 export function atRate(unit: Unit, rate: number): Unit {
   if (!unit.coverage) throw new Error(`${unit.label} has no coverage to apply to a rate.`);
-  const falseAlarms = scaled(unit.fit.falseAlarm, 1 / (errorsPerHour(unit.fit) * FIT_HOURS));
-  return { ...unit, fit: ratesFromCoverage(rate, unit.coverage, falseAlarms) };
+  const own = errorsPerHour(unit.fit);
+  const falseAlarms = scaled(unit.fit.falseAlarm, 1 / (own * FIT_HOURS));
+  return { ...unit, fit: ratesFromCoverage(rate, unit.coverage, falseAlarms), latentFit: (unit.latentFit * rate) / own };
 }
 
 export function forecast(unit: Unit, assumptions: Assumptions): Forecast {
@@ -57,8 +60,9 @@ export function forecast(unit: Unit, assumptions: Assumptions): Forecast {
     errorsPerHour: scenario.units * errorsPerHour(unit.fit),
     falseAlarmsPerHour: (scenario.units * unit.fit.falseAlarm.value) / FIT_HOURS,
   };
+  const worst = { ...most, silentPerHour: most.silentPerHour + (scenario.units * unit.latentFit) / FIT_HOURS };
   // Rates that leave out a fault model are too low to prove anything.
-  const proven = meetsTargets(most, scenario, targets) && !unit.subject?.rating.missing.length;
+  const proven = meetsTargets(worst, scenario, targets) && !unit.subject?.rating.missing.length;
   return {
     ...unit,
     assumptions,

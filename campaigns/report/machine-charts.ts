@@ -66,7 +66,7 @@ function formulaCurves(
       const unit = statedUnit('', x, formulaCoverage(modulus));
       return { x, y: percentAvailable(unit, assumptions.scenario.units, assumptions).value };
     });
-    return [{ name: `mod${modulus}, formula 1 − 1/${modulus}`, points, dashed: true, colour }];
+    return [{ name: `mod${modulus}, formula`, points, dashed: true, colour }];
   });
 }
 
@@ -83,13 +83,13 @@ export function rateChart(
   const knee = Math.round(Math.log10(kneePerHour(assumptions) / units));
   const rates = logSteps(knee - 2, knee + 3);
   const measured = shown.map((unit) => ({
-    name: `${unit.label}, measured`,
+    name: unit.label,
     points: rates.map((rate) => pointAt(rate, percentAvailable(atRate(unit, rate), units, assumptions))),
   }));
   const formulas = formulaCurves(shown, rates, assumptions);
   return {
     kind: 'line',
-    title: `Availability of ${significant(units)} units, from measured coverage${formulas.length ? ' (solid) and from the formula (dashed)' : ''}`,
+    title: `Availability of ${significant(units)} units, from measured coverage${formulas.length ? ' (solid) and from 1 − 1/M (dashed)' : ''}`,
     note: `${about} ${MODEL} ${machineCaption(assumptions)} Upsets and transients are weighted by their raw rates: ${caption(assumptions, ['flipFlopFit', 'gateFit', 'transientDerating'])}.${remark}`,
     x: { label: 'Failure rate λ (wrong results per unit per hour)', log: true },
     y: AVAILABILITY_AXIS,

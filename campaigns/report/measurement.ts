@@ -25,6 +25,8 @@ export interface Measurement {
   readonly flaw?: string;
   readonly sampling: Sampling;
   readonly weighted: WeightedSites;
+  /** As `weighted.sensitive`, for the latent outcome. */
+  readonly latentSites: number;
   readonly blocks: readonly (BlockResult & { readonly weighted: WeightedSites })[];
   /** Those that give the most silent errors. */
   readonly worstSites: readonly SiteResult[];
@@ -39,6 +41,12 @@ export function isComplete({ finished, shards }: Campaign): boolean {
 
 export function hasAlarm({ checker, detected, falseAlarm }: Campaign): boolean {
   return checker !== 'none' || detected + falseAlarm > 0;
+}
+
+export function coverageEstimate(campaign: Campaign): Estimate | null {
+  const { coverage, coverageInterval } = campaign;
+  if (coverage === null) return null;
+  return coverageInterval && hasAlarm(campaign) ? { value: coverage, interval: coverageInterval } : exactly(coverage);
 }
 
 function flawOf(campaign: Campaign): string | undefined {
@@ -95,6 +103,7 @@ async function measure(results: Results, campaign: Campaign): Promise<Measuremen
     flaw: flawOf(campaign),
     sampling: samplingOf(campaign),
     weighted: weigh(sites, true),
+    latentSites: sites.reduce((sum, site) => sum + (site.upsetFactor * site.latent) / Math.max(1, site.injections), 0),
     blocks: blocks.map((block) => ({
       ...block,
       weighted: weigh(sitesIn.get(block.block) ?? [], blocks.length === 1),

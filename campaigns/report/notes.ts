@@ -5,7 +5,7 @@ export const MODEL_NOTES = [
   'Upsets (seu) strike flip-flops and transients (set) strike gates, so their rates add, and coverage is weighted by rate. Every gate has the same raw rate, whatever its size. Stuck-at and mbu campaigns enter no rate.',
   'Campaigns are combined only if they share the circuit and the operations. The figures hold for that workload alone.',
   'Availability is 1 / (1 + alarms/μ + silent × T), with the alarms and silent errors of the whole machine per hour. Times are exponential, units fail independently, and any one of them halts or spoils the whole machine.',
-  'A wrong bit in any output, flags included, is an error. The models give no credit for errors that an application would tolerate.',
+  'A wrong bit in any observed output, flags included, is an error, unless the campaign set a tolerance. The models give no credit for errors that an application would tolerate.',
   'Intervals cover the sampling of operations only. They say nothing of the uncertainty in the inputs above, which is usually far greater.',
   'A checker meets the target only if the bad end of its interval does. The coverage needed assumes that its rates of wrong results and false alarms stay as they are.',
 ];

@@ -9,7 +9,7 @@ import {
 } from '../../analysis/reliability/rates.js';
 import type { Campaign } from '../store/records.js';
 import { type Facets, facetsOf, labelAmong, protectionText, unprotected } from './labels.js';
-import type { Measurement } from './measurement.js';
+import { coverageEstimate, type Measurement } from './measurement.js';
 
 const RATED_FAULTS = ['seu', 'set'] as const;
 type RatedFault = (typeof RATED_FAULTS)[number];
@@ -27,6 +27,8 @@ export interface Rating {
   /** Fault models that strike the unit but were not measured on all of it. The rates then fall short. */
   readonly missing: readonly RatedFault[];
   readonly fit: OutcomeRates;
+  /** Upsets that were still held in state when the watch ended. They may yet turn into silent errors. */
+  readonly latentFit: number;
   readonly coverage: Estimate | null;
   readonly blocks: readonly BlockRates[];
 }
@@ -81,16 +83,15 @@ function blockRates(sources: Rating['sources']): BlockRates[] {
 
 function coverageFrom(sources: Rating['sources'], fit: OutcomeRates): Estimate | null {
   const [{ campaign, weighted }] = sources.map(({ measurement }) => measurement);
-  const alone = sources.length === 1 && weighted.factors[0] === weighted.factors[1] && campaign.detected > 0;
+  const alone = sources.length === 1 && weighted.factors[0] === weighted.factors[1];
   // A campaign's own interval is tighter than one that is put together from two rates.
-  return alone && campaign.coverage !== null && campaign.coverageInterval
-    ? { value: campaign.coverage, interval: campaign.coverageInterval }
-    : coverageOf(fit);
+  return alone ? coverageEstimate(campaign) : coverageOf(fit);
 }
 
 function rate(measurements: readonly Measurement[], raw: RawRates): Rating | undefined {
   const { cost } = measurements[0].campaign;
-  const striking = RATED_FAULTS.filter((fault) => (fault === 'seu' ? cost.flip_flops : cost.gates) > 0);
+  const sites = { seu: cost.flip_flops, set: cost.gates };
+  const striking = RATED_FAULTS.filter((fault) => sites[fault] > 0 && strikeFit(fault, raw) > 0);
   const sources = striking.flatMap((fault) => {
     const measurement = longestWhole(measurements, fault);
     return measurement ? [{ measurement, fitPerSite: strikeFit(fault, raw) }] : [];
@@ -101,8 +102,9 @@ function rate(measurements: readonly Measurement[], raw: RawRates): Rating | und
       failureRatesFit(weighted, sampling, fitPerSite),
     ),
   );
-  const missing = striking.filter((fault) => strikeFit(fault, raw) > 0 && !longestWhole(measurements, fault));
-  return { sources, missing, fit, coverage: coverageFrom(sources, fit), blocks: blockRates(sources) };
+  const missing = striking.filter((fault) => !longestWhole(measurements, fault));
+  const latentFit = sources.reduce((sum, { measurement, fitPerSite }) => sum + measurement.latentSites * fitPerSite, 0);
+  return { sources, missing, fit, latentFit, coverage: coverageFrom(sources, fit), blocks: blockRates(sources) };
 }
 
 /** Two versions of one file have the same options, and only their hashes tell them apart. */

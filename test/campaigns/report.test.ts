@@ -1,0 +1,258 @@
+import { copyFileSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { runCampaigns } from '../../campaigns/index.js';
+import { onePoint } from '../../campaigns/options/choices.js';
+import { answer, cautions } from '../../campaigns/report/answer.js';
+import { resolveAssumptions } from '../../campaigns/report/assumptions.js';
+import { studyAvailability } from '../../campaigns/report/availability.js';
+import { studyJson, studyText } from '../../campaigns/report/availability-output.js';
+import { chartsOf } from '../../campaigns/report/figures.js';
+import { gatherFindings } from '../../campaigns/report/findings.js';
+import { loadMeasurements } from '../../campaigns/report/measurement.js';
+import { ASSUMPTION_OPTIONS } from '../../campaigns/report/options.js';
+import { reportPage } from '../../campaigns/report/page.js';
+import { estimated, leastShare } from '../../campaigns/report/wording.js';
+import { writeReport } from '../../campaigns/report/write.js';
+import { residua, scratchFolder, sql } from '../support/cli.js';
+
+const folder = mkdtempSync(join(tmpdir(), 'residua-report-'));
+const db = join(folder, 'results.db');
+const ids = {};
+
+beforeAll(async () => {
+  const silent = join(folder, 'silent.bench');
+  writeFileSync(silent, 'INPUT(a)\nINPUT(b)\nOUTPUT(y)\nx = AND(a, b)\ny = NOT(x)\n');
+  const tiny = { format: 'e3m2', checker: 'mod3' };
+  const sweeps = {
+    checkers: { ...tiny, checker: ['none', 'mod3', 'duplicate'] },
+    stuck: { ...tiny, fault: 'stuck-at' },
+    narrowed: { ...tiny, fault: 'set', sites: 'adder/*', name: '<script>alert("&")</script>' },
+    longer: { ...tiny, fault: 'seu', ops: 512 },
+    uniform: { ...tiny, fault: 'seu', workload: 'uniform' },
+    hardened: { ...tiny, protect: 'hardened:pack:2:0.1' },
+    netlist: { netlist: silent },
+  };
+  for (const [name, sweep] of Object.entries(sweeps)) {
+    const { campaigns } = await runCampaigns({ db, threads: 1, ops: 256, ...sweep });
+    ids[name] = campaigns.map(({ id }) => id);
+  }
+});
+afterAll(() => rmSync(folder, { recursive: true }));
+
+const asChoices = (given) => Object.fromEntries(Object.entries(given).map(([key, value]) => [key, [value].flat()]));
+
+async function findingsOf(chosen, given = {}, file = db) {
+  const assumptions = resolveAssumptions(onePoint(ASSUMPTION_OPTIONS, asChoices(given)), asChoices(given));
+  return gatherFindings(await loadMeasurements(file, chosen), assumptions);
+}
+
+const pageOf = (findings) => reportPage({ ...findings, figures: new Map(), command: 'residua report' });
+const chartNames = (findings) => [...chartsOf(findings)].filter(([, chart]) => chart).map(([name]) => name);
+const study = (given, campaign) => studyAvailability(asChoices({ db, ...given }), { db, campaign });
+
+/** A copy of the database, after some SQL. */
+async function altered(statement) {
+  const copy = join(scratchFolder(), 'copy.db');
+  copyFileSync(db, copy);
+  await sql(copy, statement);
+  return copy;
+}
+
+describe('rates from a database', () => {
+  const RAW = { flipFlopFit: 2, gateFit: 3, transientDerating: 0.25, utilisation: 0.5 };
+
+  it.each([
+    ['an ordinary unit', () => ids.checkers.slice(2, 4), 1],
+    ['one with hardened flip-flops', () => ids.hardened, 0.1],
+  ])('equal sums over the site rows of %s', async (_, chosen, packFactor) => {
+    const [seu, set] = chosen();
+    const weight = `CASE WHEN campaign_id = ${set} THEN 0.375 WHEN block = 'pack' THEN ${packFactor} ELSE 1 END / 256.0`;
+    const rows = await sql(
+      db,
+      `SELECT block, SUM(${weight} * sdc) sdc, SUM(${weight} * detected) detected, SUM(${weight} * false_alarm) falseAlarm
+       FROM site_results WHERE campaign_id IN (${seu}, ${set}) GROUP BY block`,
+    );
+    const [{ subject, outlook }] = (await findingsOf([seu, set], { ...RAW, units: 1e6 })).forecasts;
+    const total = (outcome) => rows.reduce((sum, row) => sum + row[outcome], 0);
+    for (const outcome of ['sdc', 'detected', 'falseAlarm']) {
+      const { value, interval } = subject.rating.fit[outcome];
+      expect(value).toBeCloseTo(total(outcome), 9);
+      expect(interval[0] < value && value < interval[1]).toBe(true);
+      for (const { block, fit } of subject.rating.blocks) {
+        expect(fit[outcome].value).toBeCloseTo(rows.find((row) => row.block === block)[outcome], 9);
+      }
+    }
+    expect(rows.find(({ block }) => block.startsWith('checker')).falseAlarm).toBeGreaterThan(0);
+    const lost = (total('detected') + total('falseAlarm')) / 1000 + total('sdc') * 8.81;
+    expect(outlook.availability.value).toBeCloseTo(1 / (1 + 1e6 * 1e-9 * lost), 12);
+  });
+
+  it('never join two circuits or workloads, and take the longest of repeated runs', async () => {
+    const { forecasts } = await findingsOf([...ids.checkers, ...ids.longer, ...ids.uniform, ...ids.narrowed]);
+    const sources = ({ subject }) => subject.rating.sources.map(({ measurement }) => measurement.campaign.id);
+    expect(forecasts.map((forecast) => [forecast.label, sources(forecast)])).toEqual([
+      ['no checker, normal', ids.checkers.slice(0, 2)],
+      ['mod3, normal', [ids.longer[0], ids.checkers[3]]],
+      ['duplicate, normal', ids.checkers.slice(4)],
+      ['mod3, uniform (seu only)', ids.uniform],
+    ]);
+  });
+
+  it('never come from chosen sites', async () => {
+    const findings = await findingsOf(ids.narrowed);
+    expect(findings.forecasts).toEqual([]);
+    expect(chartNames(findings)).toEqual(['blocks-set', 'severity']);
+    expect(pageOf(findings)).not.toMatch(/FIT|SPFM/);
+    await expect(study({}, ids.narrowed)).rejects.toThrow(/only chosen sites/);
+  });
+
+  it('cannot prove a target while a fault model is missing', async () => {
+    const findings = await findingsOf(ids.uniform, { units: 1 });
+    expect(findings.forecasts[0].verdict).toBe('unproven');
+    expect(cautions(findings.subjects)).toEqual([expect.stringMatching(/no usable set campaign/)]);
+    expect((await findingsOf(ids.uniform, { units: 1, gateFit: 0 })).forecasts[0].verdict).toBe('met');
+  });
+
+  it('cannot prove a target that latent upsets could break', async () => {
+    const [seu, set] = ids.checkers.slice(4);
+    const file = await altered(`UPDATE sites SET latent = injections - detected - sdc - false_alarm WHERE campaign_id = ${set}`);
+    const [{ outlook }] = (await findingsOf([seu, set])).forecasts;
+    const given = { targetMttfHours: 0.999 * outlook.silentMttfHours.interval[0] };
+    expect((await findingsOf([seu, set], given)).forecasts[0].verdict).toBe('met');
+    expect((await findingsOf([seu, set], given, file)).forecasts[0].verdict).toBe('unproven');
+  });
+
+  it('come from an unfinished campaign only if its operations are random', async () => {
+    const random = await findingsOf(ids.uniform, {}, await altered('UPDATE campaigns SET finished = 0'));
+    expect(random.forecasts).toHaveLength(1);
+    expect(cautions(random.subjects)[0]).toMatch(/Incomplete/);
+    const inOrder = await altered('UPDATE campaigns SET finished = 0, exact = 1');
+    expect((await findingsOf(ids.uniform, {}, inOrder)).forecasts).toEqual([]);
+  });
+});
+
+describe('the cheapest checker', () => {
+  const pointsFor = async (given) => studyJson(await study(given, ids.checkers)).points;
+
+  it('is the least area whose whole interval meets the target', async () => {
+    const [none, mod3] = await pointsFor({});
+    const cheapestFor = async (targetMttfHours) =>
+      (await pointsFor({ targetMttfHours })).find(({ cheapest }) => cheapest)?.checker;
+    expect(await cheapestFor(0.99 * none.mttf_hours_interval[0])).toBe('none');
+    expect(await cheapestFor(0.99 * mod3.mttf_hours_interval[0])).toBe('mod3');
+    expect(await cheapestFor(0.999 * mod3.mttf_hours)).toBe('duplicate');
+    expect(await cheapestFor(1e20)).toBeUndefined();
+  });
+
+  it('is printed with a coverage that is enough', () => {
+    expect([0.997941, 0.5, 0.12341, 1].map(leastShare)).toEqual(['99.795%', '50.00%', '12.35%', '100.00%']);
+  });
+});
+
+describe('the page', () => {
+  it.each(['checkers', 'stuck', 'narrowed', 'uniform', 'netlist', 'everything'])('reads cleanly for %s', async (name) => {
+    const findings = await findingsOf(ids[name]);
+    const charts = [...chartsOf(findings).values()].filter(Boolean);
+    expect(pageOf(findings) + charts.map(({ title, note }) => title + note)).not.toMatch(/NaN\b(?! or)|undefined|null|\[object|Infinity/);
+    const numbers = JSON.stringify(charts, (_, value) => (Number.isNaN(value) ? 'not a number' : value));
+    expect(numbers).not.toContain('not a number');
+  });
+
+  it('opens with the answer, and marks presets but not what the user gave', async () => {
+    const chosen = ids.checkers.slice(0, 4);
+    expect(answer(await findingsOf(chosen)).join(' ')).toMatch(/from mod3\. It detects .*formula.*66\.67%.*At assumed raw/);
+    const given = await findingsOf(chosen, { flipFlopFit: 1, gateFit: 1, transientDerating: 1, escapeHours: 2 });
+    expect(answer(given).join(' ')).toContain('At the given raw');
+    expect(chartsOf(given).get('availability').note).toContain('μ = 1,000 per hour (assumed), T = 2 h.');
+  });
+
+  it('does not let a kind workload hide a harsh one', async () => {
+    const findings = await findingsOf([...ids.longer, ...ids.uniform]);
+    expect(answer(findings).at(-1)).toMatch(/the same circuit gives [\d.]+ times as many/);
+  });
+
+  it('has safety metrics but no rates for stuck-at faults alone', async () => {
+    const page = pageOf(await findingsOf(ids.stuck));
+    expect(page).toContain('LFM');
+    expect(page).not.toContain('FIT');
+  });
+
+  it('calls coverage unknown when no result was wrong, and bounds the MTTF', async () => {
+    const file = await altered('UPDATE sites SET sdc = 0, detected = 0');
+    const findings = await findingsOf(ids.checkers.slice(2, 4), {}, file);
+    expect(answer(findings).join(' ')).toMatch(/coverage is unknown.*silent error is > \d/);
+    expect(chartNames(findings)).not.toContain('availability');
+    expect(estimated({ value: Infinity, interval: [5, Infinity] })).toBe('> 5.00');
+  });
+
+  it('compares twenty designs, with a few curves and every point', async () => {
+    const twenty = Array.from({ length: 20 }, (_, at) => at);
+    const { assumptions, rows } = await findingsOf(ids.checkers.slice(2, 4));
+    const measurements = twenty.flatMap((at) =>
+      rows.map(({ measurement }) => ({ ...measurement, campaign: { ...measurement.campaign, design: `d${at}` } })),
+    );
+    const findings = gatherFindings(measurements, assumptions);
+    const charts = chartsOf(findings);
+    expect(charts.get('designs').series[0].points.map(({ label }) => label)).toEqual(twenty.map((at) => `d${at}`));
+    expect(charts.get('machine-size').series).toHaveLength(6);
+    expect(pageOf(findings)).toMatch(/Designs compared<\/h2>.*d19, mod3/s);
+  });
+
+  it('keeps a name as text', async () => {
+    const page = pageOf(await findingsOf(ids.narrowed));
+    expect(page).not.toContain('<script');
+    expect(page).toContain('&#60;script&#62;alert(&#34;&#38;&#34;)');
+  });
+});
+
+describe('residua availability', () => {
+  it('gives the reference point', async () => {
+    const flags = '--units 1e9 --rate 1e-9 --coverage 0.984375 --recovery-rate 1000 --escape-hours 9 --json';
+    const result = JSON.parse((await residua(['availability', ...flags.split(' ')])).stdout);
+    expect(result.availability.toFixed(6)).toBe('0.875956');
+    expect(result.mttf_hours).toBeCloseTo(64, 9);
+  });
+
+  it('applies measured coverage and false alarms to a given rate', async () => {
+    const own = studyJson(await study({}, ids.checkers.slice(2, 4)));
+    const scaled = studyJson(await study({ rate: own.rate * 10, units: 1e8 }, ids.checkers.slice(2, 4)));
+    expect(scaled.availability).toBeCloseTo(own.availability, 12);
+  });
+
+  it('sweeps, and answers the inverse question alone', async () => {
+    const given = asChoices({ rate: 1e-9, units: [1e9, 1e6], targetMttfHours: 100 });
+    const inverse = await studyAvailability(given, { db });
+    expect(studyJson(inverse).points.map((point) => point.required_coverage)).toEqual([0.99, 0]);
+    expect(studyText(inverse)).toMatch(/Coverage needed +99\.0+%/);
+  });
+
+  it.each([
+    ['--rate -1e-9 --coverage 0.9', /--rate: expected a number from 0/],
+    ['--rate 1e-9 --coverage 1.5', /--coverage: expected a number from 0 to 1,/],
+  ])('refuses %s', async (flags, message) => {
+    const { code, stdout, stderr } = await residua(['availability', ...flags.split(' ')]);
+    expect([code, stdout]).toEqual([2, '']);
+    expect(stderr).toMatch(message);
+  });
+
+  it.each([
+    [{ coverage: 0.9 }, /needs a failure rate/],
+    [{ coverage: 0.9, rate: 1, db }, /--db is for measured coverage/],
+    [{ coverage: 0.9, rate: 1, units: 5, machine: 'fugaku' }, /--machine and --units/],
+    [{ coverage: 0.9, rate: 1, recoveryRate: 0 }, /--recovery-rate is 0/],
+  ])('refuses contradictory or incomplete input %#', async (given, message) => {
+    await expect(studyAvailability(asChoices(given), { db })).rejects.toThrow(message);
+  });
+
+  it('refuses an empty database, as the report does', async () => {
+    const blank = join(scratchFolder(), 'blank.db');
+    writeFileSync(blank, '');
+    for (const file of [blank, await altered('DELETE FROM campaigns')]) {
+      const refusal = { name: 'InputError', message: expect.stringContaining('the database is empty') };
+      await expect(studyAvailability({ db: [file] }, { db: file })).rejects.toMatchObject(refusal);
+      await expect(writeReport({ database: file })).rejects.toMatchObject(refusal);
+    }
+  });
+});
