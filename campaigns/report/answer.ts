@@ -74,12 +74,19 @@ function campaignSentence({ subject, measurement: { campaign, flaw } }: Row): st
 
 /** The best result must not hide the others: least of all those of the same circuit on other data. */
 function rangeSentence(best: Forecast, ranked: readonly Forecast[]): string[] {
-  const same = ranked.filter(({ subject }) => subject?.circuit.netlistHash === best.subject?.circuit.netlistHash);
+  const same = ranked.filter(
+    ({ subject }) => subject?.circuit.netlistHash === best.subject?.circuit.netlistHash,
+  );
   const worst = (same.length > 1 ? same : ranked).at(-1) ?? best;
   const [, second] = ranked;
-  const ratio = best.fit.sdc.value > 0 ? `${significant(worst.fit.sdc.value / best.fit.sdc.value, 2)} times as many` : 'more';
+  const ratio =
+    best.fit.sdc.value > 0
+      ? `${significant(worst.fit.sdc.value / best.fit.sdc.value, 2)} times as many`
+      : 'more';
   const remarks = [
-    second && second.fit.sdc.interval[0] <= best.fit.sdc.interval[1] && `The next best, ${second.label}, is within the sampling error of it.`,
+    second &&
+      second.fit.sdc.interval[0] <= best.fit.sdc.interval[1] &&
+      `The next best, ${second.label}, is within the sampling error of it.`,
     worst.fit.sdc.value > best.fit.sdc.value &&
       (same.length > 1
         ? `On other operations the same circuit gives ${ratio} silent errors (${worst.label}).`
@@ -116,8 +123,13 @@ function cautionsOf(subject: Subject): [id: number, text: string][] {
     const texts = [
       flaw && `Left out of all rates and whole-unit figures, since ${flaw}.`,
       !flaw && !isComplete(campaign) && 'Incomplete: the figures rest on the operations done so far.',
-      !flaw && !sampling.exact && campaign.sites > 0 && sampling.samples < FEW_SAMPLES && `Fewer than ${FEW_SAMPLES} independent samples make the intervals wide. Give a larger --ops.`,
-      used && rating?.missing.length &&
+      !flaw &&
+        !sampling.exact &&
+        campaign.sites > 0 &&
+        sampling.samples < FEW_SAMPLES &&
+        `Fewer than ${FEW_SAMPLES} independent samples make the intervals wide. Give a larger --ops.`,
+      used &&
+        rating?.missing.length &&
         `There is no usable ${rating.missing[0]} campaign beside it, so the unit's rates are too low.`,
       used &&
         campaign.latent > 0 &&

@@ -2,7 +2,7 @@ import { significant } from '../../analysis/notation.js';
 import { findMachine } from '../../analysis/reliability/machines.js';
 import type { Scenario } from '../../analysis/reliability/outlook.js';
 import { positive } from '../../analysis/reliability/ranges.js';
-import type { RawRates } from '../../analysis/reliability/rates.js';
+import { type RawRates, strikeFit } from '../../analysis/reliability/rates.js';
 import type { Targets } from '../../analysis/reliability/targets.js';
 import { InputError } from '../../core/errors.js';
 import { type Choices, flagName } from '../options/option.js';
@@ -27,6 +27,11 @@ export interface Assumptions {
 export function resolveAssumptions(options: AssumptionOptions, given: Choices): Assumptions {
   if (given.machine && given.units)
     throw new InputError('--machine and --units both set the size. Keep one.');
+  if (strikeFit('seu', options) + strikeFit('set', options) === 0) {
+    throw new InputError(
+      'nothing strikes the unit at these raw rates. Give a --flip-flop-fit or a --gate-fit, and a --utilisation, above zero.',
+    );
+  }
   const machine = options.units === undefined ? (options.machine ?? DEFAULT_MACHINE) : undefined;
   const units = options.units ?? findMachine(machine ?? DEFAULT_MACHINE).units;
   const targetAvailability =

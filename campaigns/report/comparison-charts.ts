@@ -79,7 +79,11 @@ function formulaSeries(subjects: readonly Subject[], across: Across): PointSerie
   return { name: 'formula 1 − 1/M', points, colour: 4 };
 }
 
-export function coverageChart(all: readonly Subject[], assumptions: Assumptions, about: string): Chart | undefined {
+export function coverageChart(
+  all: readonly Subject[],
+  assumptions: Assumptions,
+  about: string,
+): Chart | undefined {
   const subjects = all.filter(({ measurements }) => measurements.some(({ campaign }) => hasAlarm(campaign)));
   const relative = subjects.every(({ circuit }) => overheadOf(circuit) !== null);
   const across: Across = ({ circuit }) => (relative ? 100 * (overheadOf(circuit) ?? 0) : circuit.cost.area);

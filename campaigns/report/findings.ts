@@ -24,7 +24,9 @@ function aboutAll(subjects: readonly Subject[]): string {
     return subjects.every(({ circuit }) => circuit[key] === value) ? value : null;
   };
   const parts = (['design', 'format', 'workload'] as const).flatMap((key) =>
-    shared(key) ? [`${key === 'design' && subjects[0].circuit.options.netlist ? 'netlist' : key} ${shared(key)}`] : [],
+    shared(key)
+      ? [`${key === 'design' && subjects[0].circuit.options.netlist ? 'netlist' : key} ${shared(key)}`]
+      : [],
   );
   const sentence = parts.join(', ');
   return sentence && `${sentence[0].toUpperCase()}${sentence.slice(1)}.`;

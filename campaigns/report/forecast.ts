@@ -37,7 +37,12 @@ export function errorsPerHour({ sdc, detected }: OutcomeRates): number {
 }
 
 export function statedUnit(label: string, rate: number, coverage: number): Unit {
-  return { label, latentFit: 0, coverage: exactly(coverage), fit: ratesFromCoverage(rate, exactly(coverage), exactly(0)) };
+  return {
+    label,
+    latentFit: 0,
+    coverage: exactly(coverage),
+    fit: ratesFromCoverage(rate, exactly(coverage), exactly(0)),
+  };
 }
 
 export function measuredUnit(subject: RatedSubject): Unit {
@@ -50,7 +55,11 @@ export function atRate(unit: Unit, rate: number): Unit {
   if (!unit.coverage) throw new Error(`${unit.label} has no coverage to apply to a rate.`);
   const own = errorsPerHour(unit.fit);
   const falseAlarms = scaled(unit.fit.falseAlarm, 1 / (own * FIT_HOURS));
-  return { ...unit, fit: ratesFromCoverage(rate, unit.coverage, falseAlarms), latentFit: (unit.latentFit * rate) / own };
+  return {
+    ...unit,
+    fit: ratesFromCoverage(rate, unit.coverage, falseAlarms),
+    latentFit: (unit.latentFit * rate) / own,
+  };
 }
 
 export function forecast(unit: Unit, assumptions: Assumptions): Forecast {
@@ -60,7 +69,10 @@ export function forecast(unit: Unit, assumptions: Assumptions): Forecast {
     errorsPerHour: scenario.units * errorsPerHour(unit.fit),
     falseAlarmsPerHour: (scenario.units * unit.fit.falseAlarm.value) / FIT_HOURS,
   };
-  const worst = { ...most, silentPerHour: most.silentPerHour + (scenario.units * unit.latentFit) / FIT_HOURS };
+  const worst = {
+    ...most,
+    silentPerHour: most.silentPerHour + (scenario.units * unit.latentFit) / FIT_HOURS,
+  };
   // Rates that leave out a fault model are too low to prove anything.
   const proven = meetsTargets(worst, scenario, targets) && !unit.subject?.rating.missing.length;
   return {

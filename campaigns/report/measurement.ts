@@ -46,7 +46,9 @@ export function hasAlarm({ checker, detected, falseAlarm }: Campaign): boolean {
 export function coverageEstimate(campaign: Campaign): Estimate | null {
   const { coverage, coverageInterval } = campaign;
   if (coverage === null) return null;
-  return coverageInterval && hasAlarm(campaign) ? { value: coverage, interval: coverageInterval } : exactly(coverage);
+  return coverageInterval && hasAlarm(campaign)
+    ? { value: coverage, interval: coverageInterval }
+    : exactly(coverage);
 }
 
 function flawOf(campaign: Campaign): string | undefined {
@@ -103,7 +105,10 @@ async function measure(results: Results, campaign: Campaign): Promise<Measuremen
     flaw: flawOf(campaign),
     sampling: samplingOf(campaign),
     weighted: weigh(sites, true),
-    latentSites: sites.reduce((sum, site) => sum + (site.upsetFactor * site.latent) / Math.max(1, site.injections), 0),
+    latentSites: sites.reduce(
+      (sum, site) => sum + (site.upsetFactor * site.latent) / Math.max(1, site.injections),
+      0,
+    ),
     blocks: blocks.map((block) => ({
       ...block,
       weighted: weigh(sitesIn.get(block.block) ?? [], blocks.length === 1),

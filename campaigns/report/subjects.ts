@@ -103,8 +103,18 @@ function rate(measurements: readonly Measurement[], raw: RawRates): Rating | und
     ),
   );
   const missing = striking.filter((fault) => !longestWhole(measurements, fault));
-  const latentFit = sources.reduce((sum, { measurement, fitPerSite }) => sum + measurement.latentSites * fitPerSite, 0);
-  return { sources, missing, fit, latentFit, coverage: coverageFrom(sources, fit), blocks: blockRates(sources) };
+  const latentFit = sources.reduce(
+    (sum, { measurement, fitPerSite }) => sum + measurement.latentSites * fitPerSite,
+    0,
+  );
+  return {
+    sources,
+    missing,
+    fit,
+    latentFit,
+    coverage: coverageFrom(sources, fit),
+    blocks: blockRates(sources),
+  };
 }
 
 /** Two versions of one file have the same options, and only their hashes tell them apart. */

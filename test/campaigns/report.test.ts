@@ -41,7 +41,8 @@ beforeAll(async () => {
 });
 afterAll(() => rmSync(folder, { recursive: true }));
 
-const asChoices = (given) => Object.fromEntries(Object.entries(given).map(([key, value]) => [key, [value].flat()]));
+const asChoices = (given) =>
+  Object.fromEntries(Object.entries(given).map(([key, value]) => [key, [value].flat()]));
 
 async function findingsOf(chosen, given = {}, file = db) {
   const assumptions = resolveAssumptions(onePoint(ASSUMPTION_OPTIONS, asChoices(given)), asChoices(given));
@@ -117,7 +118,9 @@ describe('rates from a database', () => {
 
   it('cannot prove a target that latent upsets could break', async () => {
     const [seu, set] = ids.checkers.slice(4);
-    const file = await altered(`UPDATE sites SET latent = injections - detected - sdc - false_alarm WHERE campaign_id = ${set}`);
+    const file = await altered(
+      `UPDATE sites SET latent = injections - detected - sdc - false_alarm WHERE campaign_id = ${set}`,
+    );
     const [{ outlook }] = (await findingsOf([seu, set])).forecasts;
     const given = { targetMttfHours: 0.999 * outlook.silentMttfHours.interval[0] };
     expect((await findingsOf([seu, set], given)).forecasts[0].verdict).toBe('met');
@@ -152,18 +155,30 @@ describe('the cheapest checker', () => {
 });
 
 describe('the page', () => {
-  it.each(['checkers', 'stuck', 'narrowed', 'uniform', 'netlist', 'everything'])('reads cleanly for %s', async (name) => {
-    const findings = await findingsOf(ids[name]);
-    const charts = [...chartsOf(findings).values()].filter(Boolean);
-    expect(pageOf(findings) + charts.map(({ title, note }) => title + note)).not.toMatch(/NaN\b(?! or)|undefined|null|\[object|Infinity/);
-    const numbers = JSON.stringify(charts, (_, value) => (Number.isNaN(value) ? 'not a number' : value));
-    expect(numbers).not.toContain('not a number');
-  });
+  it.each(['checkers', 'stuck', 'narrowed', 'uniform', 'netlist', 'everything'])(
+    'reads cleanly for %s',
+    async (name) => {
+      const findings = await findingsOf(ids[name]);
+      const charts = [...chartsOf(findings).values()].filter(Boolean);
+      expect(pageOf(findings) + charts.map(({ title, note }) => title + note)).not.toMatch(
+        /NaN\b(?! or)|undefined|null|\[object|Infinity/,
+      );
+      const numbers = JSON.stringify(charts, (_, value) => (Number.isNaN(value) ? 'not a number' : value));
+      expect(numbers).not.toContain('not a number');
+    },
+  );
 
   it('opens with the answer, and marks presets but not what the user gave', async () => {
     const chosen = ids.checkers.slice(0, 4);
-    expect(answer(await findingsOf(chosen)).join(' ')).toMatch(/from mod3\. It detects .*formula.*66\.67%.*At assumed raw/);
-    const given = await findingsOf(chosen, { flipFlopFit: 1, gateFit: 1, transientDerating: 1, escapeHours: 2 });
+    expect(answer(await findingsOf(chosen)).join(' ')).toMatch(
+      /from mod3\. It detects .*formula.*66\.67%.*At assumed raw/,
+    );
+    const given = await findingsOf(chosen, {
+      flipFlopFit: 1,
+      gateFit: 1,
+      transientDerating: 1,
+      escapeHours: 2,
+    });
     expect(answer(given).join(' ')).toContain('At the given raw');
     expect(chartsOf(given).get('availability').note).toContain('μ = 1,000 per hour (assumed), T = 2 h.');
   });
@@ -191,11 +206,16 @@ describe('the page', () => {
     const twenty = Array.from({ length: 20 }, (_, at) => at);
     const { assumptions, rows } = await findingsOf(ids.checkers.slice(2, 4));
     const measurements = twenty.flatMap((at) =>
-      rows.map(({ measurement }) => ({ ...measurement, campaign: { ...measurement.campaign, design: `d${at}` } })),
+      rows.map(({ measurement }) => ({
+        ...measurement,
+        campaign: { ...measurement.campaign, design: `d${at}` },
+      })),
     );
     const findings = gatherFindings(measurements, assumptions);
     const charts = chartsOf(findings);
-    expect(charts.get('designs').series[0].points.map(({ label }) => label)).toEqual(twenty.map((at) => `d${at}`));
+    expect(charts.get('designs').series[0].points.map(({ label }) => label)).toEqual(
+      twenty.map((at) => `d${at}`),
+    );
     expect(charts.get('machine-size').series).toHaveLength(6);
     expect(pageOf(findings)).toMatch(/Designs compared<\/h2>.*d19, mod3/s);
   });
@@ -238,6 +258,7 @@ describe('residua availability', () => {
   });
 
   it.each([
+    [{ db, utilisation: 0 }, /nothing strikes/],
     [{ coverage: 0.9 }, /needs a failure rate/],
     [{ coverage: 0.9, rate: 1, db }, /--db is for measured coverage/],
     [{ coverage: 0.9, rate: 1, units: 5, machine: 'fugaku' }, /--machine and --units/],

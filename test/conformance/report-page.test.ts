@@ -6,7 +6,12 @@ import { expect, it, onTestFinished } from 'vitest';
 import { residua, scratchFolder } from '../support/cli.js';
 
 const NAME = '<script>document.title = "run"</script><img src=missing.png>';
-const QUIET_BROWSER = ['--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-component-update'];
+const QUIET_BROWSER = [
+  '--disable-gpu',
+  '--disable-quic',
+  '--disable-background-networking',
+  '--disable-component-update',
+];
 
 async function openBrowser() {
   const folders = process.env.PATH.split(delimiter);
@@ -19,7 +24,10 @@ async function openBrowser() {
 
 it('ends a run by naming a report that opens alone, with no error and no request, and keeps names as text', async () => {
   const cwd = scratchFolder();
-  const run = await residua(['run', '--format', 'binary16', '--ops', '256', '--threads', '1', '--name', NAME], { cwd });
+  const run = await residua(
+    ['run', '--format', 'binary16', '--ops', '256', '--threads', '1', '--name', NAME],
+    { cwd },
+  );
   expect(run.stdout.trimEnd().split('\n').at(-1)).toContain(join('residua-out', 'report.html'));
   expect(readFileSync(join(cwd, 'residua-out', 'availability.png'), 'latin1').slice(1, 4)).toBe('PNG');
 
@@ -38,22 +46,47 @@ it('ends a run by naming a report that opens alone, with no error and no request
   expect(await page.title()).toBe(`Reliability report: ${NAME}`);
   expect(await page.locator('#campaigns td').allTextContents()).toContain(NAME);
   expect(await page.locator('.answer').innerText()).toMatch(/detects [\d.]+%.*is available [\d.]+%/s);
-  const drawn = await page.locator('img').evaluateAll((images) =>
-    images.map((image) => image.naturalWidth > 0 && image.parentElement.id.replace('chart-', '')),
-  );
-  expect(drawn).toEqual(['availability', 'machine-size', 'coverage-area', 'datapath', 'blocks-seu', 'blocks-set', 'severity', 'relative-error']);
+  const drawn = await page
+    .locator('img')
+    .evaluateAll((images) =>
+      images.map((image) => image.naturalWidth > 0 && image.parentElement.id.replace('chart-', '')),
+    );
+  expect(drawn).toEqual([
+    'availability',
+    'machine-size',
+    'coverage-area',
+    'datapath',
+    'blocks-seu',
+    'blocks-set',
+    'severity',
+    'relative-error',
+  ]);
   expect(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth)).toBe(true);
 });
 
 it("replaces an earlier report's charts, and no other file", async () => {
   const cwd = scratchFolder();
   const out = join(cwd, 'my report');
-  const run = ['run', '--format', 'e3m2', '--checker', 'mod3', '--ops', '256', '--threads', '1', '--report', out];
+  const run = [
+    'run',
+    '--format',
+    'e3m2',
+    '--checker',
+    'mod3',
+    '--ops',
+    '256',
+    '--threads',
+    '1',
+    '--report',
+    out,
+  ];
   await residua(run, { cwd });
   expect(readdirSync(out)).toContain('availability.png');
   writeFileSync(join(out, 'designs.csv'), 'mine');
   await residua([...run, '--fault', 'set', '--sites', 'pack/*'], { cwd });
-  const charts = ['blocks-set', 'severity'].flatMap((name) => ['csv', 'png', 'svg'].map((kind) => `${name}.${kind}`));
+  const charts = ['blocks-set', 'severity'].flatMap((name) =>
+    ['csv', 'png', 'svg'].map((kind) => `${name}.${kind}`),
+  );
   expect(readdirSync(out).sort()).toEqual([...charts, 'designs.csv', 'report.html'].sort());
 });
 
