@@ -1,4 +1,4 @@
-import { add, beginAdd, decrement, increment } from '../../arithmetic/adders.js';
+import { beginAdd, decrement, increment } from '../../arithmetic/adders.js';
 import type { CarrySave } from '../../arithmetic/counters.js';
 import type { PrefixNetwork } from '../../arithmetic/prefix.js';
 import { andWords, anyOf, choose, topBit, xorWords } from '../../arithmetic/words.js';
@@ -102,18 +102,20 @@ export function addAndRound(
   const [belowTop, top] = completed(decision, exactField, 'unrounded').slice(-2);
   const corrected = decision.andNot(anyOf(decision, topExponent.slice(1), 'above_least'), top, 'corrected');
   const window = [...low.bits, exactField[0], exactField[1]];
-  const [round, guard, last] = choose(decision, corrected, window.slice(1), window.slice(0, -1), 'bit');
+  const [round, guard] = choose(decision, corrected, window.slice(1), window.slice(0, -1), 'bit');
   const tailTop = decision.andNot(window[0], corrected, 'tail_top');
   const sticky = decision.or(low.tailNonzero, tailTop, 'sticky');
-  const roundUp = roundsUp(decision, rounding, sign, [
-    last,
-    guard,
-    decision.or(round, sticky, 'below_guard'),
-  ]);
 
+  // The top bit comes last, so both places are rounded at, and it only chooses.
+  const [atTop, below] = [1, 0].map((place) => {
+    const scope = decision.scope(place === 1 ? 'at_top' : 'below_top');
+    const rest = anyOf(scope, [low.tailNonzero, ...window.slice(0, place + 1)], 'below_guard');
+    const up = roundsUp(scope, rounding, sign, [window[place + 2], window[place + 1], rest]);
+    return [up, ...exactField.slice(0, place), ...increment(scope, exactField.slice(place), up).sum];
+  });
+  const [roundUp, ...roundedField] = choose(decision, corrected, atTop, below, 'rounded');
   const select = circuit.scope('select');
-  const step = [select.and(roundUp, corrected, 'one'), select.andNot(roundUp, corrected, 'two')];
-  const total = completed(select, add(select.scope('field'), exactField, step).sum, 'rounded');
+  const total = completed(select, roundedField, 'rounded');
   const significand = choose(select, corrected, total.slice(1), total.slice(0, -1), 'significand');
 
   const hidden = decision.mux(corrected, top, belowTop, 'hidden');

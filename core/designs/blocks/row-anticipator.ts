@@ -1,6 +1,6 @@
 import type { CarrySave } from '../../arithmetic/counters.js';
 import { anticipateLeadingOne, countLeadingZeros } from '../../arithmetic/leading-zeros.js';
-import { andWords, xorWords } from '../../arithmetic/words.js';
+import { andWords, orWords, xorWords } from '../../arithmetic/words.js';
 import type { Circuit } from '../../netlist/circuit.js';
 import type { Word } from '../../netlist/netlist.js';
 
@@ -9,9 +9,9 @@ export const SIGN_COLUMNS = 2;
 
 /**
  * The leading zeros in the magnitude of x + y or x + y + 1, or one fewer, without adding the rows. They
- * are in two's complement, and their sign columns are not counted.
+ * are in two's complement, and their sign columns are not counted. A one in `stops` ends the count there at the latest.
  */
-export function estimateLeadingZeros(circuit: Circuit, [x, y]: CarrySave): Word {
+export function estimateLeadingZeros(circuit: Circuit, [x, y]: CarrySave, stops: Word = []): Word {
   const scope = circuit.scope('indicator');
   const terms = {
     generate: andWords(scope, x, y, 'generate'),
@@ -20,5 +20,6 @@ export function estimateLeadingZeros(circuit: Circuit, [x, y]: CarrySave): Word 
   const indicator = anticipateLeadingOne(scope, terms);
   // A mark on the lower sign column can only be one place too high.
   const [top, above] = indicator.slice(-2);
-  return countLeadingZeros(circuit.scope('count'), [...indicator.slice(0, -2), scope.or(top, above, 'top')]);
+  const marks = [...indicator.slice(0, -2), scope.or(top, above, 'top')];
+  return countLeadingZeros(circuit.scope('count'), orWords(scope, marks, stops, 'stop'));
 }

@@ -1,3 +1,4 @@
+import { subtract } from '../../../arithmetic/adders.js';
 import { scaled, shiftedLeft } from '../../../identity/expression.js';
 import type { Circuit } from '../../../netlist/circuit.js';
 import { addAndRound } from '../../blocks/add-round.js';
@@ -6,7 +7,6 @@ import { decodeFma, signOfSum } from '../../blocks/fma-operands.js';
 import { floatOutputs, fmaInputs, ieeeFmaModel } from '../../blocks/ieee-ports.js';
 import { pack } from '../../blocks/pack.js';
 import { estimateLeadingZeros } from '../../blocks/row-anticipator.js';
-import { limitLeftShift } from '../../blocks/shift-control.js';
 import { styleOf, styleOptions } from '../../blocks/style.js';
 import { unpack } from '../../blocks/unpack.js';
 import type { Design, DesignSettings, Unit } from '../../design.js';
@@ -25,7 +25,7 @@ import {
   frontDecisions,
   protections,
 } from '../shared/protections.js';
-import { detectSign, normaliseRows } from './rows.js';
+import { detectSign, normaliseRows, subnormalStops } from './rows.js';
 
 function build(circuit: Circuit, settings: DesignSettings): Unit {
   const { format } = settings;
@@ -36,13 +36,12 @@ function build(circuit: Circuit, settings: DesignSettings): Unit {
   const merged = multiplyAndMerge(circuit, frame, operands, style);
 
   const order = detectSign(circuit.block('sign_detector'), merged.rows, frame.width, subtracts, style.adder);
-  const estimate = estimateLeadingZeros(circuit.block('anticipator'), merged.rows);
+  const { topExponent } = merged.alignment;
+  const anticipator = circuit.block('anticipator');
+  const stops = subnormalStops(anticipator.scope('limit'), frame.width, topExponent);
+  const count = estimateLeadingZeros(anticipator, merged.rows, stops);
   const normaliser = circuit.block('normaliser');
-  const { count, exponent } = limitLeftShift(
-    normaliser.scope('limit'),
-    estimate,
-    merged.alignment.topExponent,
-  );
+  const exponent = subtract(normaliser.scope('exponent'), topExponent, count).sum;
   const rows = normaliseRows(normaliser, merged.rows, frame.width, order, subtracts, count);
 
   const unadded = { sign: signOfSum(operands, order), rows, exponent };

@@ -2,7 +2,7 @@ import { beginAdd } from '../../../arithmetic/adders.js';
 import type { CarrySave } from '../../../arithmetic/counters.js';
 import type { PrefixNetwork } from '../../../arithmetic/prefix.js';
 import { shiftLeft } from '../../../arithmetic/shifters.js';
-import { invertIf } from '../../../arithmetic/words.js';
+import { atLeast, invertIf } from '../../../arithmetic/words.js';
 import type { Circuit } from '../../../netlist/circuit.js';
 import type { Net, Word } from '../../../netlist/netlist.js';
 
@@ -29,6 +29,16 @@ export function detectSign(
     productLarger: control.andNot(subtracts, negative, 'product_larger'),
     cancelled: control.and(subtracts, propagate, 'cancelled'),
   };
+}
+
+/**
+ * Marks the columns that cannot reach the top without passing the least exponent. Stopping the count there
+ * needs no comparison behind it, so the coarse shifts can start while its low bits are still settling.
+ */
+export function subnormalStops(circuit: Circuit, width: number, topExponent: Word): Word {
+  return Array.from({ length: width }, (_, bit) =>
+    circuit.not(atLeast(circuit, topExponent, width - bit + 1, `may_pass${bit}`), `stop${bit}`),
+  );
 }
 
 /**
