@@ -29,7 +29,7 @@ function operatorDesign(id, roles, operate, terms) {
       const rounding = decodeRounding(circuit.block('mode'), circuit.input('rm', 3, { kind: 'rounding' }));
       const operator = operate(circuit, id, settings, rounding, x, y);
       floatOutputs(circuit, format, operator);
-      return { ...operator, identities: (taps, delivered) => operator.identities(taps, delivered.y) };
+      return { ...operator, identities: (taps, delivered) => operator.identities(taps, delivered.y, true) };
     },
     model:
       ({ format, tininess }) =>

@@ -85,9 +85,10 @@ export function addFloats(
   const sticky = anyOf(rounder.scope('decision'), tail, 'sticky');
   const value = { sign, exponent, significand, guard, round: roundBit, sticky };
   const rounded = round(rounder, settings, rounding, value);
-  const packed = pack(circuit.block('pack'), format, rounded, sumSpecials(control, [x, y]));
+  const specials = sumSpecials(control, [x, y]);
+  const packed = pack(circuit.block('pack'), format, rounded, specials);
 
-  const identities = (taps: Circuit, result: Word = packed.y): Identity[] => {
+  const identities = (taps: Circuit, result: Word = packed.y, throughOverflow = false): Identity[] => {
     const [large, small] = orderedPredictions(ordered, predictionOf(x), predictionOf(y));
     const exact = sum(
       scaled(large.significand, LOW_BITS),
@@ -97,7 +98,8 @@ export function addFloats(
       significand: scaled(sum(shiftedLeft(exact, count), minus(unsigned(tail))), -LOW_BITS - 1),
       exponent: sum(large.exponent, constant(1), minus(unsigned(count))),
     };
-    const checked = { y: result, isOrdinary: packed.isOrdinary, cancelled };
+    const overflowed = throughOverflow ? { rounded, isSpecial: specials.isSpecial } : undefined;
+    const checked = { y: result, isOrdinary: packed.isOrdinary, cancelled, overflowed };
     return [
       ...resultIdentities(taps, format, checked, afterRounding(unrounded, value, rounded), `${name}_`),
       alignmentIdentity(taps, `${name}_alignment`, [large, small], alignment),

@@ -3,7 +3,13 @@ import type { Circuit } from '../../netlist/circuit.js';
 import { type Net, ZERO } from '../../netlist/netlist.js';
 import type { DesignSettings } from '../design.js';
 import { normalisedCondition, stickyCondition } from './conditions.js';
-import { placeProduct, predictProduct, prenormalise, productExponent } from './normalised-product.js';
+import {
+  factorsCondition,
+  placeProduct,
+  predictProduct,
+  prenormalise,
+  productExponent,
+} from './normalised-product.js';
 import { pack } from './pack.js';
 import {
   afterRounding,
@@ -51,24 +57,23 @@ export function multiplyFloats(
   const bits = multiply(circuit.block('multiplier'), x.significand, y.significand, style);
   const placed = placeProduct(circuit.block('normaliser'), format, bits, exponent, term.isZero);
   const rounded = round(circuit.block('rounder'), settings, rounding, { ...placed, sign: term.sign });
-  const packed = pack(circuit.block('pack'), format, rounded, sumSpecials(control, [term]));
+  const specials = sumSpecials(control, [term]);
+  const packed = pack(circuit.block('pack'), format, rounded, specials);
 
   const prediction = afterRounding(placed.predict(predictProduct(format, x, y)), placed, rounded);
   const conditions = [
+    factorsCondition(`${name}_factors`, x, y),
     stickyCondition(`${name}_sticky`, placed.sticky, placed.lost),
     normalisedCondition(`${name}_normalised`, placed, ZERO),
     innerSubstituteCondition(name, packed),
   ];
   return {
     ...packed,
-    identities: (taps, result = packed.y) =>
-      resultIdentities(
-        taps,
-        format,
-        { y: result, isOrdinary: packed.isOrdinary, cancelled: ZERO },
-        prediction,
-        `${name}_`,
-      ),
+    identities: (taps, result = packed.y, throughOverflow = false) => {
+      const overflowed = throughOverflow ? { rounded, isSpecial: specials.isSpecial } : undefined;
+      const checked = { y: result, isOrdinary: packed.isOrdinary, cancelled: ZERO, overflowed };
+      return resultIdentities(taps, format, checked, prediction, `${name}_`);
+    },
     conditions,
     controls: { [`${name}_round_up`]: [rounded.roundUp] },
     fullProtection: protectionsFor(

@@ -7,6 +7,7 @@ import {
   choose,
   constantWord,
   invert,
+  parityOf,
   place,
   repeat,
   resize,
@@ -23,11 +24,13 @@ import {
   product,
   scaled,
   shiftedLeft,
+  signed,
   sum,
   unsigned,
 } from '../../identity/expression.js';
 import type { Circuit } from '../../netlist/circuit.js';
 import { type Net, ONE, type Word, ZERO } from '../../netlist/netlist.js';
+import type { Condition } from '../design.js';
 import type { Prediction } from './prediction.js';
 import type { Unrounded } from './rounder.js';
 import { clampCount, shiftRightSticky } from './shift-control.js';
@@ -42,6 +45,8 @@ export interface Factor {
   readonly exponent: Word;
   /** The operand's significand before the move, with any increment. */
   readonly value: Expression;
+  /** High if the move lost or gained a one, or fell short. */
+  spoilt(checker: Circuit): Net;
 }
 
 /** Copies of `increment` are shifted in, so that adding it afterwards is the same as adding it first. */
@@ -49,11 +54,26 @@ export function prenormalise(circuit: Circuit, operand: Unpacked, increment: Net
   const zeros = countLeadingZeros(circuit.scope('count'), operand.significand);
   const padding = repeat(increment, 2 ** zeros.length);
   const shifted = shiftLeft(circuit.scope('shifter'), [...padding, ...operand.significand], zeros);
+  const significand = shifted.slice(padding.length);
   return {
-    significand: shifted.slice(padding.length),
+    significand,
     zeros,
     exponent: operand.exponent,
     value: sum(unsigned(operand.significand), bit(increment)),
+    spoilt: (checker) => {
+      const shiftedIn = checker.and(increment, zeros[0], 'odd_padding');
+      const changed = parityOf(checker, [...operand.significand, ...significand, shiftedIn], 'changed');
+      return checker.or(changed, checker.nor(topBit(significand), operand.isZero, 'fell_short'), 'spoilt');
+    },
+  };
+}
+
+/** An error in one factor is multiplied by the other, so a residue misses it whenever that one's residue is zero. */
+export function factorsCondition(name: string, x: Factor, y: Factor): Condition {
+  return {
+    name,
+    summary: 'Both factors are normalised, and have kept their parity',
+    violated: (circuit) => circuit.or(x.spoilt(circuit.scope('a')), y.spoilt(circuit.scope('b')), 'violated'),
   };
 }
 
@@ -128,7 +148,11 @@ export function placeProduct(
     exponent: choose(scope, hasRoom, [ONE], lowered, 'exponent'),
     predict: (whole) => ({
       significand: scaled(sum(shifted.valueFrom(scaled(whole.significand, padding)), minus(bit(sticky))), -3),
-      exponent: chosen(clamped, sum(whole.exponent, constant(-1), unsigned(count)), constant(1)),
+      // A product that is all sticky gets the exponent 1, provided that its own exponent was summed rightly.
+      exponent: sum(
+        whole.exponent,
+        chosen(clamped, sum(unsigned(count), constant(-1)), sum(constant(1), minus(signed(exponent)))),
+      ),
     }),
   };
 }

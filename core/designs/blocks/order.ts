@@ -56,17 +56,16 @@ export function orderedPredictions(
   return [choosePrediction(swapped, x, y), choosePrediction(swapped, y, x)];
 }
 
-/** The smaller term moves right by the difference of the exponents. */
+/** The smaller term moves right by the difference of the exponents, unless that was rightly found too large. */
 export function alignmentIdentity(
   taps: Circuit,
   name: string,
   [large, small]: readonly Prediction[],
-  { count, clamped }: ClampedCount,
+  { count, clamped, distance }: ClampedCount,
 ): Identity {
   return {
     name,
     left: sum(large.exponent, minus(small.exponent)),
-    right: unsigned(count),
-    when: taps.not(clamped, `${name}_unclamped`),
+    right: unsigned(choose(taps, clamped, count, distance, `${name}_reach`)),
   };
 }

@@ -102,7 +102,7 @@ export function encodingOf(bits: Word, significand: Word): Expression {
 /** A whole IEEE operation inside a larger design, with its share of that design's `Unit`. */
 export interface FloatOperator extends Packed {
   /** `y` may be a later copy of the result, such as a delivered port. */
-  identities(taps: Circuit, y?: Word): Identity[];
+  identities(taps: Circuit, y?: Word, throughOverflow?: boolean): Identity[];
   readonly conditions: readonly Condition[];
   readonly controls: Readonly<Record<string, Word>>;
   readonly fullProtection: readonly string[];

@@ -25,6 +25,8 @@ import { type Net, ONE, type Word, ZERO } from '../../netlist/netlist.js';
 export interface ClampedCount {
   readonly count: Word;
   readonly clamped: Net;
+  /** What was asked for. */
+  readonly distance: Word;
 }
 
 /** The distance, or `most` if that is less or while `force` is high. */
@@ -34,6 +36,7 @@ export function clampCount(circuit: Circuit, distance: Word, most: number, force
   return {
     count: choose(circuit, clamped, resize(distance, width), constantWord(most, width), 'count'),
     clamped,
+    distance,
   };
 }
 

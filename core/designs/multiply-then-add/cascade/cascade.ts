@@ -3,7 +3,12 @@ import type { Circuit } from '../../../netlist/circuit.js';
 import { ONE, type Word, ZERO } from '../../../netlist/netlist.js';
 import { controlSum } from '../../blocks/fma-operands.js';
 import { fmaInputs } from '../../blocks/ieee-ports.js';
-import { predictProduct, prenormalise, productExponent } from '../../blocks/normalised-product.js';
+import {
+  factorsCondition,
+  predictProduct,
+  prenormalise,
+  productExponent,
+} from '../../blocks/normalised-product.js';
 import { recoderPaths } from '../../blocks/prediction.js';
 import { decodeRounding } from '../../blocks/rounder.js';
 import { negatedIf, productClass } from '../../blocks/specials.js';
@@ -75,7 +80,13 @@ function build(circuit: Circuit, settings: DesignSettings): Unit {
       total.alignment(taps, ONE),
       ...(forwards ? [bypassIdentity(taps, format, delivered)] : []),
     ],
-    decisions: [...TWO_PATH_CONTROL, ...recoderPaths('multiplier', style.encoding), 'far/aligner/sticky'],
+    conditions: [factorsCondition('factors', x, y), ...total.conditions],
+    decisions: [
+      ...TWO_PATH_CONTROL,
+      ...recoderPaths('multiplier', style.encoding),
+      'far/aligner/sticky',
+      ...(forwards ? ['bypass/control'] : []),
+    ],
   });
   if (forwards) bypassOutputs(circuit, format, total, sumControl.specials);
   return unit;

@@ -6,6 +6,7 @@ import type { Circuit } from '../../../netlist/circuit.js';
 import { type Net, ZERO } from '../../../netlist/netlist.js';
 import {
   type Factor,
+  factorsCondition,
   predictProduct,
   prenormalise,
   productExponent,
@@ -72,7 +73,11 @@ function build(circuit: Circuit, settings: DesignSettings): Unit {
   return deliver(circuit, format, operands.specials, {
     ...chooseResult(circuit.block('result'), multiplies, total, tail),
     identities: (taps) => [total.alignment(taps, tailIdle)],
-    conditions: [...unlessIdle(multiplies, total.conditions), ...unlessIdle(tailIdle, tail.conditions)],
+    conditions: [
+      factorsCondition('factors', x, y),
+      ...unlessIdle(multiplies, total.conditions),
+      ...unlessIdle(tailIdle, tail.conditions),
+    ],
     controls: { ...total.controls, tail_round_up: [tail.rounded.roundUp] },
     decisions: [...TWO_PATH_CONTROL, ...TAIL_CONTROL, ...recoderPaths('multiplier', style.encoding)],
   });

@@ -23,6 +23,7 @@ import {
   product,
   scaled,
   shiftedLeft,
+  signed,
   sum,
   unsigned,
 } from '../../../identity/expression.js';
@@ -166,16 +167,12 @@ function rowShift(circuit: Circuit, format: FloatFormat, { a, b, productTerm }: 
   );
   const limited = limitLeftShift(limit, wanted, positive);
   const count = keepIf(limit, resize(limited.count, countBits), inRange, 'shift');
-  const unclamped = sum(
-    unsigned(a.exponent),
-    unsigned(b.exponent),
-    constant(usual - format.bias),
-    minus(unsigned(count)),
-  );
+  const summed = sum(unsigned(a.exponent), unsigned(b.exponent), constant(usual - format.bias));
   return {
     count,
     denormalises: limit.not(atLeast(limit, count, usual, 'normalises'), 'denormalises'),
     exponent: choose(limit, inRange, [ONE], limited.exponent, 'shifted_exponent'),
-    predicted: chosen(inRange, constant(1), unclamped),
+    // A product that is all sticky gets the exponent 1, provided that its own exponent was summed rightly.
+    predicted: sum(summed, chosen(inRange, sum(constant(1), minus(signed(lowest))), minus(unsigned(count)))),
   };
 }

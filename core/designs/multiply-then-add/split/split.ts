@@ -1,7 +1,7 @@
 import { choose, place } from '../../../arithmetic/words.js';
 import { scaled, unsigned } from '../../../identity/expression.js';
 import type { Circuit } from '../../../netlist/circuit.js';
-import { ONE } from '../../../netlist/netlist.js';
+
 import type { Term } from '../../blocks/order.js';
 import { choosePrediction, recoderPaths } from '../../blocks/prediction.js';
 import { styleOf, styleOptions } from '../../blocks/style.js';
@@ -18,6 +18,7 @@ const CONTROL_PATHS = [
   'multiply/rounder/status',
   'add/order/compare',
   'add/order/distance',
+  'add/shifter/control',
   'add/adder/control',
   'add/rounder/decision',
   'add/rounder/status',
@@ -62,10 +63,7 @@ function build(circuit: Circuit, settings: DesignSettings): Unit {
       { ...adder.result, cancelled: adder.cancelled },
       multiplier.result,
     ),
-    identities: (taps) => {
-      const alignment = adder.alignment(taps);
-      return [{ ...alignment, when: taps.andNot(alignment.when ?? ONE, multiplies, 'uses_adder') }];
-    },
+    identities: (taps) => [{ ...adder.alignment(taps), when: taps.not(multiplies, 'uses_adder') }],
     conditions: [...unlessIdle(adds, multiplier.conditions), ...unlessIdle(multiplies, adder.conditions)],
     controls: { subtracts: [operands.subtracts], product_shift: multiplier.count, ...adder.controls },
     decisions: [...CONTROL_PATHS, ...recoderPaths('multiply/multiplier', styleOf(settings).encoding)],

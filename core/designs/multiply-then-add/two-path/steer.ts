@@ -18,6 +18,9 @@ export interface Steering {
   readonly farCount: Word;
   readonly exponent: Word;
   readonly clamped: Net;
+  /** The difference of the exponents, and whether the addend's is not the smaller. */
+  readonly distance: Word;
+  readonly negative: Net;
   /** `farCount` while the addend leads. */
   readonly productCount: Word;
 }
@@ -61,22 +64,25 @@ export function steer(circuit: Circuit, { format, product, addend, subtracts }: 
     farCount: choose(clamp, addendLeads, forAddend.count, forProduct.count, 'count'),
     exponent: choose(path, addendLeads, product.exponent.slice(0, -1), addend.exponent, 'exponent'),
     clamped: clamp.mux(addendLeads, forAddend.clamped, forProduct.clamped, 'clamped'),
+    distance,
+    negative,
     productCount: forProduct.count,
   };
 }
 
-/** The chosen path's shift makes up for the difference of the exponents. */
+/** The chosen path's shift makes up for the difference of the exponents, unless that was rightly found too large. */
 export function steeringIdentity(
   taps: Circuit,
   { product, addend }: Terms,
   steering: Steering,
   inUse: Net,
 ): Identity {
-  const { close, closeCount, farCount, addendLeads, clamped } = steering;
+  const { close, closeCount, farCount, clamped, distance, negative } = steering;
+  const reach = choose(taps, clamped, farCount, distance, 'reach');
   return {
     name: 'alignment',
     left: sum(product.prediction.exponent, minus(addend.prediction.exponent)),
-    right: chosen(close, minus(unsigned(farCount), addendLeads), sum(unsigned(closeCount), constant(-1))),
-    when: taps.andNot(inUse, taps.andNot(clamped, close, 'out_of_reach'), 'aligned'),
+    right: chosen(close, minus(unsigned(reach), negative), sum(unsigned(closeCount), constant(-1))),
+    when: inUse,
   };
 }

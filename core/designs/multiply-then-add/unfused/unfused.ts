@@ -82,11 +82,11 @@ function build(circuit: Circuit, settings: DesignSettings): Unit {
   circuit.output('valid', [output.valid]);
   circuit.output('ready', [ready]);
 
-  const identities = (taps: Circuit, delivered: Delivered): Identity[] => {
+  const identities = (taps: Circuit, delivered: Delivered, extended: ReadonlySet<string>): Identity[] => {
     const encoded = ({ y: bits }: FloatOperator): Expression =>
       encodingOf(bits, unpack(taps, format, bits).significand);
     const whileValid = (operator: FloatOperator, valid: Net): Identity[] =>
-      operator.identities(taps).map((identity) => ({
+      operator.identities(taps, operator.y, extended.has('overflow')).map((identity) => ({
         ...identity,
         when: taps.and(identity.when ?? ONE, valid, `${identity.name}_applies`),
       }));
@@ -117,9 +117,11 @@ function build(circuit: Circuit, settings: DesignSettings): Unit {
   };
   return {
     identities,
+    extensions: ['overflow'],
     conditions: [...multiplier.conditions, ...adder.conditions],
     controls: { ...multiplier.controls, ...adder.controls },
     fullProtection: [
+      'extend:overflow',
       ...multiplier.fullProtection,
       ...adder.fullProtection,
       ...['unpack', 'control', 'handshake'].map((block) => `duplicate:${block}`),
