@@ -1,6 +1,12 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { createCanvas, loadImage } from '@napi-rs/canvas';
 import { expect, it } from 'vitest';
 import { renderChart } from '../../analysis/charts/render.js';
+import { builtFile } from '../../campaigns/package.js';
+import { scratchFolder } from '../support/cli.js';
+import { runTool } from '../support/conformance.js';
 import { SAMPLE_CHARTS } from '../support/sample-charts.js';
 
 const SIZE = 48;
@@ -37,3 +43,26 @@ it.each(Object.keys(SAMPLE_CHARTS))(
     }
   },
 );
+
+it.each([
+  ['canvas', 'nothing'],
+  ['@napi-rs/canvas', 'canvas'],
+])('draws on %s when %s is missing, on a machine with no fonts', async (canvas, missing) => {
+  const noFonts = join(scratchFolder(), 'fonts.conf');
+  writeFileSync(noFonts, '<fontconfig></fontconfig>');
+  const script = `
+    import Module from 'node:module';
+    const load = Module._load;
+    Module._load = (name, ...rest) => load(name === '${missing}' ? './not-installed' : name, ...rest);
+    const { renderChart } = await import('${pathToFileURL(builtFile('analysis/charts/render.js'))}');
+    process.stdout.write((await renderChart(${JSON.stringify(SAMPLE_CHARTS.diagram)})).png.toString('base64'));`;
+  const env = { ...process.env, FONTCONFIG_FILE: noFonts };
+  const drawn = Buffer.from(
+    runTool(process.execPath, ['--input-type=module', '-e', script], { env }),
+    'base64',
+  );
+  const expected = await darkness((await renderChart(SAMPLE_CHARTS.diagram, canvas)).png);
+  const cells = await darkness(drawn);
+  // The title is the only ink in the top rows, so they show whether text was drawn.
+  expect(sum(cells.slice(0, 4 * SIZE)) / sum(expected.slice(0, 4 * SIZE))).toBeCloseTo(1, 1);
+});
