@@ -1,5 +1,6 @@
 import { InputError } from '../core/errors.js';
 import type { Library } from '../core/liberty/cell-type.js';
+import { libraryInstances } from '../core/liberty/instances.js';
 import { mapToLibrary } from '../core/liberty/mapping/map.js';
 import { Gate, type Net, type Netlist, Role } from '../core/netlist/netlist.js';
 
@@ -66,12 +67,9 @@ export function measureCellCost(
   };
 }
 
-function cellsOf(
-  { libraryCells = new Map(), names, kinds, blockOf }: Netlist,
-  factors: ReadonlyMap<string, number>,
-): Counted[] {
-  return [...libraryCells].flatMap(([net, { name, area, part }]) => {
-    if (part) return [];
+function cellsOf(netlist: Netlist, factors: ReadonlyMap<string, number>): Counted[] {
+  const { names, kinds, blockOf } = netlist;
+  return libraryInstances(netlist).map(([net, { name, area }]) => {
     if (area === undefined)
       throw new InputError(`the library gives no area for "${name}", the cell of "${names[net]}". Add one.`);
     return {

@@ -1,5 +1,5 @@
 import type { Graph, Node } from '../netlist/graph.js';
-import { type Block, Gate, type Net, ONE, Role, ZERO } from '../netlist/netlist.js';
+import { type Block, Gate, type LibraryCell, type Net, ONE, Role, ZERO } from '../netlist/netlist.js';
 import type { CellType, FlipFlop } from './cell-type.js';
 import { join, type Logic, not, pin } from './logic.js';
 
@@ -55,6 +55,7 @@ class Speller {
   private readonly values = new Map<string, Signal>();
   private readonly buffersPins: boolean;
   private inner = 0;
+  private libraryCell?: LibraryCell;
   /** The name and function of a flip-flop's complementary state. */
   private inverse?: readonly [string, Logic];
 
@@ -66,16 +67,13 @@ class Speller {
   }
 
   spell(): Spelled {
-    const { type, fromLibrary } = this.instance;
+    const { type } = this.instance;
     const { flipFlop } = type;
     const outputs = new Map<string, Net>();
     const stored = flipFlop && this.flipFlop(flipFlop, outputs);
     for (const [name, logic] of type.outputs) {
       if (!outputs.has(name)) outputs.set(name, this.gate(logic, this.instance.label(name)));
     }
-    const [first] = stored === undefined ? outputs.values() : [stored];
-    if (fromLibrary && first !== undefined)
-      this.target.nodes[first].libraryCell = { name: type.name, area: type.area };
     if (!flipFlop || stored === undefined) return { outputs, resets: [] };
     const resets = [flipFlop.clear, flipFlop.preset].flatMap((logic) => this.control(stored, logic) ?? []);
     return { outputs, clock: this.control(stored, flipFlop.clock), resets };
@@ -170,16 +168,12 @@ class Speller {
 
   private add(kind: Gate, fanins: Signal[], { name, role = Role.Cell, startsHigh }: Label): Net {
     const { block, type, fromLibrary } = this.instance;
-    const libraryCell = fromLibrary ? { name: type.name, part: true } : undefined;
-    return this.target.add({
-      kind,
-      role,
-      fanins,
-      name,
-      block,
-      startsHigh: kind === Gate.Dff && startsHigh,
-      libraryCell,
-    });
+    const node: Node = { kind, role, fanins, name, block, startsHigh: kind === Gate.Dff && startsHigh };
+    const net = this.target.add(node);
+    // The graph has just made the node's name unique.
+    if (fromLibrary) this.libraryCell ??= { name: type.name, area: type.area, instance: node.name };
+    node.libraryCell = this.libraryCell;
+    return net;
   }
 }
 

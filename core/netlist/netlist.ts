@@ -73,8 +73,8 @@ export interface Port {
 export interface LibraryCell {
   readonly name: string;
   readonly area?: number;
-  /** Set on every node of a cell but the one that counts it: its flip-flop, or else its first output. */
-  readonly part?: boolean;
+  /** The same on all the nodes of one cell, and on no others in their block. */
+  readonly instance: string;
 }
 
 /**

@@ -24,7 +24,7 @@ const meaning = z.discriminatedUnion('kind', [
   z.object({
     kind: z.literal('float'),
     format,
-    role: z.enum(['multiplicand', 'multiplier', 'addend', 'result']),
+    role: z.enum(['multiplicand', 'multiplier', 'addend', 'operand', 'result']),
   }),
   z.object({ kind: z.literal('rounding') }),
   z.object({ kind: z.literal('flags') }),
@@ -39,9 +39,7 @@ const node = z.object({
   block: index.optional(),
   role: z.enum(ROLE_WORDS).default('cell'),
   starts_high: z.boolean().optional(),
-  cell: z
-    .object({ name, area: z.number().nonnegative().optional(), part: z.boolean().optional() })
-    .optional(),
+  cell: z.object({ name, area: z.number().nonnegative().optional(), instance: name }).optional(),
 });
 const schema = z.object({
   name,

@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { describe, expect, it } from 'vitest';
 import { assembleCircuit } from '../../checkers/assemble.js';
 import { findDesign } from '../../core/designs/registry.js';
+import { libraryInstances } from '../../core/liberty/instances.js';
 import { readLibrary } from '../../core/liberty/library.js';
 import { mapToLibrary } from '../../core/liberty/mapping/map.js';
 import { balancedPipeline } from '../../core/netlist/latency.js';
@@ -191,9 +192,7 @@ describe('the binary32 FMA with its checker, read back', () => {
     );
     const { netlist } = await readNetlist([mapped], { liberty: [osu()] });
     expectTestFloat(netlist, 'binary32');
-    expect([...netlist.libraryCells.values()].reduce((total, cell) => total + (cell.area ?? 0), 0)).toBe(
-      area,
-    );
+    expect(libraryInstances(netlist).reduce((total, [, { area }]) => total + area, 0)).toBe(area);
     for (const { coverage, false_alarm } of campaign(
       'mapped.db',
       '--netlist',

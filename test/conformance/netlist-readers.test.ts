@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { beforeEach, describe, expect, it } from 'vitest';
 import { InputError } from '../../core/errors.js';
+import { libraryInstances } from '../../core/liberty/instances.js';
 import { Gate, Role } from '../../core/netlist/netlist.js';
 import { Random } from '../../core/random.js';
 import { readNetlist } from '../../core/readers/read.js';
@@ -137,7 +138,7 @@ describe.each(['installed', 'bundled'])('through the %s Yosys', (build) => {
       netlist.names.filter((name, net) => netlist.roles[net] === Role.Pin && name.startsWith('g/')),
     ).toEqual(['g/A', 'g/B']);
     expect(netlist.blocks[netlist.blockOf[netlist.names.indexOf('co')]].name).toBe('alu');
-    expect([...netlist.libraryCells.values()].reduce((sum, cell) => sum + (cell.area ?? 0), 0)).toBe(36);
+    expect(libraryInstances(netlist).reduce((total, [, { area }]) => total + area, 0)).toBe(36);
     expectFunction(netlist, ({ a, b, c }) => ({
       s: a ^ b ^ c,
       co: (a + b + c) >> 1n,

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { assembleCircuit, assembleGenerator } from '../../checkers/assemble.js';
 import { findDesign } from '../../core/designs/registry.js';
+import { libraryInstances } from '../../core/liberty/instances.js';
 import { parseLibrary } from '../../core/liberty/library.js';
 import { evaluate, parseLogic } from '../../core/liberty/logic.js';
 import { mapToLibrary } from '../../core/liberty/mapping/map.js';
@@ -15,7 +16,9 @@ const text = readFileSync(TINY_LIBRARY, 'utf8');
 const library = parseLibrary(text);
 const only = (...names) => new Map(names.map((name) => [name, library.get(name)]));
 const cellsOf = (netlist) =>
-  [...netlist.libraryCells.values()].flatMap(({ name, part }) => (part ? [] : name)).sort();
+  libraryInstances(netlist)
+    .map(([, { name }]) => name)
+    .sort();
 
 describe('reading Liberty', () => {
   const [A, B, C] = [0xaa, 0xcc, 0xf0];

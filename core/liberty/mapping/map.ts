@@ -32,7 +32,8 @@ export function mapToLibrary(
   const gates = new Set(plain.filter((net) => nodes[net].kind !== Gate.Dff));
   const { flipFlop } = patterns;
   for (const net of plain)
-    if (!gates.has(net) && flipFlop) nodes[net].libraryCell = { name: flipFlop.name, area: flipFlop.area };
+    if (!gates.has(net) && flipFlop)
+      nodes[net].libraryCell = { name: flipFlop.name, area: flipFlop.area, instance: nodes[net].name };
 
   // A gate may vanish into a cell if it is read, and only by gates of its own block.
   const inner = new Set([...gates].flatMap((net) => nodes[net].fanins).filter((net) => gates.has(net)));
