@@ -1,16 +1,26 @@
+import { measureCost } from '../../analysis/cost.js';
 import type { Trial } from '../../analysis/hardening.js';
-import type { Settings } from '../options/campaign.js';
+import type { Netlist } from '../../core/netlist/netlist.js';
+import { type PortValues, packOperations, type Stimulus } from '../../core/simulation/planes.js';
+import type { Site } from '../../injectors/engine.js';
+import { createEngine, lower } from '../../injectors/program.js';
+import { matchSites } from '../../injectors/sites.js';
+import { buildCircuit } from '../circuit.js';
+import type { RunTiming } from '../netlist/timing.js';
 import type { Wanted } from '../options/expand.js';
 import type { Campaign, SiteResult, StoredCost } from '../store/records.js';
 import { readResults } from '../store/results.js';
-import { runLocally } from '../stream/run.js';
+import { upsetFactorOf } from '../stream/sites.js';
+import { OperationOpener } from '../stream/stimulus.js';
 
-/** A trial repeats the start of each baseline campaign, at the sites that escaped there. */
-const MOST_TRIAL_OPERATIONS = 4096;
+const MOST_WITNESSES = 2048;
 
-export interface Escaping {
+/** A baseline campaign's escapes, and operations that show them. */
+export interface Evidence {
   readonly campaign: Campaign;
   readonly sites: readonly SiteResult[];
+  readonly stimulus: Stimulus;
+  readonly timing?: RunTiming;
 }
 
 export function addedArea(cost: StoredCost): number {
@@ -26,67 +36,82 @@ export function weightedEscapes({ sdc, upsetFactor }: SiteResult): number {
   return sdc * upsetFactor;
 }
 
-/** Builds each set of protections and simulates it. Added gates cannot make a result wrong, so no new site can escape. */
+export function isUnder(path: string, { site, block }: SiteResult): boolean {
+  return block === path || site.startsWith(`${path}/`);
+}
+
+/** The campaign's first batch, and the witnesses of sites that first escaped later. */
+export async function gatherEvidence(campaign: Campaign, netlist: Netlist, db: string): Promise<Evidence> {
+  const opener = new OperationOpener();
+  try {
+    const { batch, batchSize, timing } = await opener.open(withProtections(campaign, []), netlist);
+    const operations: PortValues[] = batch(0);
+    return await readResults(db, async (results) => {
+      const sites = (await results.sites(campaign.id)).filter(({ sdc }) => sdc > 0);
+      const late = new Map(sites.filter(({ firstEscape }) => !timing && (firstEscape ?? 0) >= batchSize).map(({ firstEscape, site }) => [firstEscape, site]));
+      for (const site of [...late.values()].slice(0, MOST_WITNESSES)) {
+        const witness = await results.witness(campaign.id, site);
+        if (witness) operations.push(witness.inputs);
+      }
+      return { campaign, sites, stimulus: packOperations(netlist, operations), timing };
+    });
+  } finally {
+    opener.close();
+  }
+}
+
+interface Counted {
+  readonly area: number;
+  /** For each campaign, the weighted escapes of the sites that were simulated. */
+  readonly counts: readonly ReadonlyMap<string, number>[];
+}
+
+/** Builds sets of protections and simulates them. Added gates cannot make a result wrong, so only old escapes are retried. */
 export class Trials {
   readonly baseline: Trial;
-  private readonly filter: Wanted['sites'];
-  private unprotected?: Map<string, number>[];
+  private unprotected?: Counted;
 
-  /** `settings` names a scratch database. */
-  constructor(
-    private readonly escaping: readonly Escaping[],
-    private readonly settings: Settings,
-  ) {
-    const names = new Set(escaping.flatMap(({ sites }) => sites.map(({ site }) => site)));
-    this.filter = ({ name }: { readonly name: string }): boolean => names.has(name);
-    const escapes = escaping.map(({ campaign, sites }) =>
-      Float64Array.from(sites, (site) => weightedEscapes(site) / (campaign.detected + campaign.sdc)),
-    );
-    this.baseline = { protections: [], area: addedArea(escaping[0].campaign.cost), escapes };
+  constructor(private readonly evidence: readonly Evidence[]) {
+    const escapes = evidence.map(({ campaign, sites }) => Float64Array.from(sites, (site) => weightedEscapes(site) / (campaign.detected + campaign.sdc)));
+    this.baseline = { protections: [], area: addedArea(evidence[0].campaign.cost), escapes };
   }
 
-  async measure(protections: readonly string[]): Promise<Trial> {
-    this.unprotected ??= (await this.run([])).counts;
-    const before = this.unprotected;
-    const { area, counts } = await this.run(protections);
-    const escapes = this.escaping.map(({ sites }, campaign) =>
+  /** Sites that `mayChange` rejects are taken to escape as before. */
+  async measure(protections: readonly string[], mayChange: (site: SiteResult, campaign: Campaign) => boolean = () => true): Promise<Trial> {
+    this.unprotected ??= await this.run([], () => true);
+    const before = this.unprotected.counts;
+    const { area, counts } = await this.run(protections, mayChange);
+    const escapes = this.evidence.map(({ sites }, campaign) =>
       this.baseline.escapes[campaign].map((share, index) => {
-        const seen = before[campaign].get(sites[index].site);
-        return seen ? (share * (counts[campaign].get(sites[index].site) ?? 0)) / seen : share;
+        const [was, is] = [before, counts].map((each) => each[campaign].get(sites[index].site));
+        return was && is !== undefined ? (share * is) / was : share;
       }),
     );
     return { protections, area, escapes };
   }
 
-  private async run(
-    protections: readonly string[],
-  ): Promise<{ area: number; counts: Map<string, number>[] }> {
-    const open = this.escaping.filter(({ sites }) => sites.length > 0);
-    const wanted = open.map(({ campaign }): Wanted => {
-      const { margin: _, ...options } = withProtections(campaign, protections);
-      const sampled = options.workload === 'exhaustive' ? { workload: 'uniform' as const } : {};
-      return {
-        ...options,
-        ...sampled,
-        sites: this.filter,
-        ops: Math.min(campaign.operations, MOST_TRIAL_OPERATIONS),
-      };
-    });
-    // Baselines that differ only in their length make the same trial.
-    const keys = wanted.map((options) => JSON.stringify(options));
-    const distinct = [...new Set(keys)];
-    const campaigns = await runLocally(
-      distinct.map((key) => wanted[keys.indexOf(key)]),
-      this.settings,
-      { emit: () => undefined },
-    );
-    const rows = await readResults(this.settings.db, (results) =>
-      Promise.all(campaigns.map(({ id }) => results.sites(id))),
-    );
-    const counts = this.escaping.map((each) => {
-      const sites = rows[distinct.indexOf(keys[open.indexOf(each)])] ?? [];
-      return new Map(sites.map((site) => [site.site, weightedEscapes(site)]));
-    });
-    return { area: addedArea(campaigns[0].cost), counts };
+  private async run(protections: readonly string[], mayChange: (site: SiteResult, campaign: Campaign) => boolean): Promise<Counted> {
+    const { netlist, hardened } = await buildCircuit(withProtections(this.evidence[0].campaign, protections));
+    const wanted = this.evidence.map(({ campaign, sites }) => new Set(sites.filter((site) => mayChange(site, campaign)).map(({ site }) => site)));
+    const counts = this.evidence.map(() => new Map<string, number>());
+    // Campaigns with the same faults share a program, whatever their operations.
+    const kinds = this.evidence.map(({ campaign, timing }) => JSON.stringify([campaign.fault, campaign.options.mbuSize, timing]));
+    for (const kind of new Set(kinds)) {
+      const members = [...kinds.keys()].filter((index) => kinds[index] === kind);
+      const { campaign, timing } = this.evidence[members[0]];
+      const filter = ({ name }: Site): boolean => members.some((index) => wanted[index].has(name));
+      const sites = matchSites(netlist, campaign.fault, { filter, mbuBits: campaign.options.mbuSize });
+      if (sites.length === 0) continue;
+      const engine = createEngine(lower(netlist, [sites], timing));
+      for (const index of members) {
+        const skip = Uint8Array.from(sites, ({ name }) => Number(!wanted[index].has(name)));
+        const [{ sdc }] = engine.run({ stimulus: this.evidence[index].stimulus, sampleSeed: 0, skip });
+        sites.forEach((site, number) => {
+          if (!skip[number]) counts[index].set(site.name, sdc[number] * upsetFactorOf(site, hardened));
+        });
+      }
+    }
+    const { checkerArea, hardeningArea } = measureCost(netlist, hardened);
+    return { area: checkerArea + hardeningArea, counts };
   }
 }
