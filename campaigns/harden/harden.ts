@@ -1,6 +1,3 @@
-import { mkdtemp, rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import {
   chooseProtections,
   coverages,
@@ -12,16 +9,14 @@ import {
 } from '../../analysis/hardening.js';
 import { InputError } from '../../core/errors.js';
 import { type BuiltCircuit, buildCircuit } from '../circuit.js';
-import type { Settings } from '../options/campaign.js';
 import type { Request } from '../options/request.js';
-import type { Campaign } from '../store/records.js';
-import { readResults } from '../store/results.js';
+import type { Campaign, SiteResult } from '../store/records.js';
 import type { Control } from '../stream/events.js';
 import { percent } from '../text/table.js';
 import { findBaseline } from './baseline.js';
 import { type Confirmation, confirm } from './confirm.js';
 import { DEFAULT_TARGET, type HardenOptions } from './options.js';
-import { addedArea, type Escaping, Trials, withProtections } from './trials.js';
+import { addedArea, type Evidence, gatherEvidence, isUnder, Trials, withProtections } from './trials.js';
 
 export interface Hardening extends Hardened {
   readonly baseline: readonly Campaign[];
@@ -31,17 +26,18 @@ export interface Hardening extends Hardened {
   readonly confirmations: readonly Confirmation[];
 }
 
+/** The search allows only this much of the target's escapes, so that other seeds reach the target too. */
+const AIM = 0.9;
+
 /** A protection is worth a trial if it could reach some site that escaped. */
 function candidatesFor(
   circuit: BuiltCircuit,
-  escaping: readonly Escaping[],
+  evidence: readonly Evidence[],
   factors: string | undefined,
 ): string[] {
   const reaches = (path: string, faults: readonly string[]): boolean =>
-    escaping.some(
-      ({ campaign, sites }) =>
-        faults.includes(campaign.fault) &&
-        sites.some(({ site, block }) => block === path || site.startsWith(`${path}/`)),
+    evidence.some(
+      ({ campaign, sites }) => faults.includes(campaign.fault) && sites.some((site) => isUnder(path, site)),
     );
   return circuit
     .availableProtections()
@@ -62,32 +58,32 @@ function goalOf({ areaBudget }: HardenOptions, target: number | undefined, { cos
       `the checker already takes ${percent(addedArea(cost) / cost.datapath_area)} of the datapath's area, over the budget of ${percent(areaBudget)}. The budget is for the whole checker: raise it, or start from a smaller one.`,
     );
   }
-  return { coverage: target ?? 1, area };
+  return { coverage: 1 - (1 - (target ?? 1)) * AIM, area };
+}
+
+/** Alone, a protection of one block can catch faults in that block, and upsets in the registers that feed it. */
+function reachOf(id: string): (site: SiteResult, campaign: Campaign) => boolean {
+  const path = /^(?:duplicate|parity):(.*)$/.exec(id)?.[1];
+  return (site, { fault }) => path === undefined || fault !== 'set' || isUnder(path, site);
 }
 
 async function search(
-  escaping: readonly Escaping[],
+  evidence: readonly Evidence[],
   candidates: readonly string[],
   goal: Goal,
-  settings: Settings,
   { emit }: Control,
 ): Promise<Hardened & { ranking: Ranked[] }> {
-  const scratch = await mkdtemp(join(tmpdir(), 'residua-harden-'));
-  try {
-    const trials = new Trials(escaping, { ...settings, db: join(scratch, 'trials.db') });
-    const singles: Trial[] = [];
-    for (const id of candidates) {
-      emit({ type: 'notice', message: `Trying ${id} (${singles.length + 1} of ${candidates.length})` });
-      singles.push(await trials.measure([id]));
-    }
-    const hardened = await chooseProtections(trials.baseline, singles, goal, (protections) => {
-      emit({ type: 'notice', message: `Trying a set of ${protections.length}` });
-      return trials.measure(protections);
-    });
-    return { ...hardened, ranking: rankProtections(trials.baseline, singles) };
-  } finally {
-    await rm(scratch, { recursive: true, force: true });
+  const trials = new Trials(evidence);
+  const singles: Trial[] = [];
+  for (const id of candidates) {
+    emit({ type: 'notice', message: `Trying ${id} (${singles.length + 1} of ${candidates.length})` });
+    singles.push(await trials.measure([id], reachOf(id)));
   }
+  const hardened = await chooseProtections(trials.baseline, singles, goal, (protections) => {
+    emit({ type: 'notice', message: `Trying a set of ${protections.length}` });
+    return trials.measure(protections);
+  });
+  return { ...hardened, ranking: rankProtections(trials.baseline, singles) };
 }
 
 export async function harden(request: Request, options: HardenOptions, control: Control): Promise<Hardening> {
@@ -101,18 +97,13 @@ export async function harden(request: Request, options: HardenOptions, control: 
   }
   const target = options.targetCoverage ?? (options.areaBudget === undefined ? DEFAULT_TARGET : undefined);
   const goal = goalOf(options, target, baseline[0]);
-  const escaping = await readResults(settings.db, (results) =>
-    Promise.all(
-      baseline.map(async (campaign) => ({
-        campaign,
-        sites: (await results.sites(campaign.id)).filter(({ sdc }) => sdc > 0),
-      })),
-    ),
-  );
+  const evidence: Evidence[] = [];
+  for (const campaign of baseline)
+    evidence.push(await gatherEvidence(campaign, circuit.netlist, settings.db));
   const candidates = baseline.some(({ sdc }) => sdc > 0)
-    ? candidatesFor(circuit, escaping, options.hardenedFlipFlops)
+    ? candidatesFor(circuit, evidence, options.hardenedFlipFlops)
     : [];
-  const found = await search(escaping, candidates, goal, settings, control);
+  const found = await search(evidence, candidates, goal, control);
   const confirmations = await confirm(
     circuit.netlist,
     baseline,

@@ -48,7 +48,11 @@ export async function gatherEvidence(campaign: Campaign, netlist: Netlist, db: s
     const operations: PortValues[] = batch(0);
     return await readResults(db, async (results) => {
       const sites = (await results.sites(campaign.id)).filter(({ sdc }) => sdc > 0);
-      const late = new Map(sites.filter(({ firstEscape }) => !timing && (firstEscape ?? 0) >= batchSize).map(({ firstEscape, site }) => [firstEscape, site]));
+      const late = new Map(
+        sites
+          .filter(({ firstEscape }) => !timing && (firstEscape ?? 0) >= batchSize)
+          .map(({ firstEscape, site }) => [firstEscape, site]),
+      );
       for (const site of [...late.values()].slice(0, MOST_WITNESSES)) {
         const witness = await results.witness(campaign.id, site);
         if (witness) operations.push(witness.inputs);
@@ -72,12 +76,17 @@ export class Trials {
   private unprotected?: Counted;
 
   constructor(private readonly evidence: readonly Evidence[]) {
-    const escapes = evidence.map(({ campaign, sites }) => Float64Array.from(sites, (site) => weightedEscapes(site) / (campaign.detected + campaign.sdc)));
+    const escapes = evidence.map(({ campaign, sites }) =>
+      Float64Array.from(sites, (site) => weightedEscapes(site) / (campaign.detected + campaign.sdc)),
+    );
     this.baseline = { protections: [], area: addedArea(evidence[0].campaign.cost), escapes };
   }
 
   /** Sites that `mayChange` rejects are taken to escape as before. */
-  async measure(protections: readonly string[], mayChange: (site: SiteResult, campaign: Campaign) => boolean = () => true): Promise<Trial> {
+  async measure(
+    protections: readonly string[],
+    mayChange: (site: SiteResult, campaign: Campaign) => boolean = () => true,
+  ): Promise<Trial> {
     this.unprotected ??= await this.run([], () => true);
     const before = this.unprotected.counts;
     const { area, counts } = await this.run(protections, mayChange);
@@ -90,12 +99,20 @@ export class Trials {
     return { protections, area, escapes };
   }
 
-  private async run(protections: readonly string[], mayChange: (site: SiteResult, campaign: Campaign) => boolean): Promise<Counted> {
+  private async run(
+    protections: readonly string[],
+    mayChange: (site: SiteResult, campaign: Campaign) => boolean,
+  ): Promise<Counted> {
     const { netlist, hardened } = await buildCircuit(withProtections(this.evidence[0].campaign, protections));
-    const wanted = this.evidence.map(({ campaign, sites }) => new Set(sites.filter((site) => mayChange(site, campaign)).map(({ site }) => site)));
+    const wanted = this.evidence.map(
+      ({ campaign, sites }) =>
+        new Set(sites.filter((site) => mayChange(site, campaign)).map(({ site }) => site)),
+    );
     const counts = this.evidence.map(() => new Map<string, number>());
     // Campaigns with the same faults share a program, whatever their operations.
-    const kinds = this.evidence.map(({ campaign, timing }) => JSON.stringify([campaign.fault, campaign.options.mbuSize, timing]));
+    const kinds = this.evidence.map(({ campaign, timing }) =>
+      JSON.stringify([campaign.fault, campaign.options.mbuSize, timing]),
+    );
     for (const kind of new Set(kinds)) {
       const members = [...kinds.keys()].filter((index) => kinds[index] === kind);
       const { campaign, timing } = this.evidence[members[0]];

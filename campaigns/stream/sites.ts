@@ -55,6 +55,11 @@ export function chooseSites(netlist: Netlist, campaigns: readonly Wanted[]): Sit
   throw new InputError(`"${netlist.name}" has no site for ${faults} faults. Choose another --fault.`);
 }
 
+/** A multi-bit upset strikes as often as its softest flip-flop allows. Hardening does not prevent a defect. */
+export function upsetFactorOf({ effect, nets }: Site, hardened: BuiltCircuit['hardened']): number {
+  return effect === 'flip' ? Math.max(...nets.map((net) => hardened.get(net)?.upsetFactor ?? 1)) : 1;
+}
+
 /** The sites as they are stored, with their blocks in the netlist's order. */
 export function layoutOf({ netlist, hardened }: BuiltCircuit, sites: readonly Site[]): Layout {
   const used = new Set(sites.map((site) => site.block));
@@ -62,15 +67,12 @@ export function layoutOf({ netlist, hardened }: BuiltCircuit, sites: readonly Si
   // Faults on inputs have a block that the netlist lacks.
   const blocks = [...[...used].map((name) => ({ name, checker: false })), ...own];
   const numbers = new Map(blocks.map((block, number) => [block.name, number]));
-  // A multi-bit upset strikes as often as its softest flip-flop allows. Hardening does not prevent a defect.
-  const upsetFactor = ({ effect, nets }: Site): number =>
-    effect === 'flip' ? Math.max(...nets.map((net) => hardened.get(net)?.upsetFactor ?? 1)) : 1;
   return {
     blocks,
     sites: sites.map((site) => ({
       name: site.name,
       block: numbers.get(site.block) ?? 0,
-      upsetFactor: upsetFactor(site),
+      upsetFactor: upsetFactorOf(site, hardened),
     })),
   };
 }

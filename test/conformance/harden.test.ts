@@ -1,0 +1,53 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { residua, scratchFolder } from '../support/cli.js';
+
+const CIRCUIT = ['--format', 'e3m2', '--checker', 'mod7', '--workload', 'uniform', '--ops', '2048'];
+
+async function json(args, cwd) {
+  const { code, stdout, stderr } = await residua([...args, '--json'], { cwd });
+  expect(code, stderr).toBe(0);
+  return JSON.parse(stdout);
+}
+
+test("harden meets a target from a database's campaigns, and run, cost and export take its file", async () => {
+  const cwd = scratchFolder();
+  const before = await json(['run', ...CIRCUIT, '--skip-report'], cwd);
+  expect(Math.max(...before.campaigns.map(({ coverage }) => coverage))).toBeLessThan(0.9);
+
+  const result = await json(['harden', '--target-coverage', '90%'], cwd);
+  expect(result.baseline).toEqual([1, 2]);
+  const repeated = result.confirmations.filter(({ workload }) => workload === 'uniform');
+  expect(repeated.map(({ fault, seed }) => [fault, seed])).toEqual([
+    ['seu', 2],
+    ['set', 2],
+  ]);
+  for (const { predicted, measured } of repeated) {
+    expect(measured).toBeGreaterThan(0.9);
+    expect(Math.abs(measured - predicted)).toBeLessThan(0.01);
+  }
+  expect(result.confirmations.length).toBeGreaterThan(2);
+  expect(existsSync(result.chart)).toBe(true);
+
+  const again = await json(['run', result.campaign_file, '--skip-report'], cwd);
+  expect(again.campaigns.map(({ id }) => id)).toEqual(result.confirmations.map(({ id }) => id));
+  expect((await json(['cost', result.campaign_file], cwd)).checker_area).toBe(result.area);
+  await residua(['export', result.campaign_file, '--to', 'bench', '-o', 'hard.bench'], { cwd });
+  expect(readFileSync(join(cwd, 'hard.bench'), 'utf8')).toContain('checker/duplicate/');
+});
+
+test('harden keeps to an area budget, and refuses one that is already spent', async () => {
+  const cwd = scratchFolder();
+  const flags = ['harden', ...CIRCUIT, '--fault', 'seu', '--hardened-flip-flops', '1.25:0.01'];
+  const spent = await residua([...flags, '--area-budget', '1%'], { cwd });
+  expect([spent.code, spent.stderr]).toEqual([2, expect.stringContaining('over the budget')]);
+
+  const { checker_area, datapath_area } = await json(['cost', ...CIRCUIT.slice(0, 4)], cwd);
+  const result = await json([...flags, '--area-budget', `${(checker_area + 40.5) / datapath_area}`], cwd);
+  expect(result.area).toBeLessThanOrEqual(checker_area + 40.5);
+  expect(result.protections.some((id) => id.startsWith('hardened:'))).toBe(true);
+  const [{ before, predicted, measured }] = result.confirmations;
+  expect(measured).toBeGreaterThan(before + 0.05);
+  expect(Math.abs(measured - predicted)).toBeLessThan(0.01);
+});
