@@ -40,13 +40,18 @@ export interface Sum {
 
 /**
  * What a unit computes, as far as its ports tell. The nth multiplicand meets the nth multiplier. With an
- * addend for each product they are separate lanes; otherwise everything is one sum.
+ * addend for each product they are separate lanes; otherwise everything is one sum. An `operand` stands alone.
  */
 export function sumsOf(ports: readonly OperandPort[]): Sum[] {
   const withRole = (role: string): Slot[] =>
     ports.filter(({ meaning }) => meaning?.kind === 'float' && meaning.role === role).flatMap(slotsOf);
   const [left, right] = [withRole('multiplicand'), withRole('multiplier')];
   const addends = [...withRole('addend'), ...withRole('result')];
+  const alone = withRole('operand').map((slot) => ({ products: [], addends: [slot] }));
+  return [...joined(left, right, addends), ...alone];
+}
+
+function joined(left: readonly Slot[], right: readonly Slot[], addends: readonly Slot[]): Sum[] {
   if (left.length === 0 || right.length === 0) {
     const all = [...left, ...right, ...addends];
     return all.length === 0 ? [] : [{ products: [], addends: all }];

@@ -89,6 +89,15 @@ describe('each workload does what its name says', () => {
     expect(median(lost(ADD3, ([a, b, c]) => [a + b, c]))).toBeGreaterThan(10);
   });
 
+  test('a number outside the sum is filled, and leaves the cancellation alone', () => {
+    const inputs = [...fmaInputs('binary32'), floatPort('d', 'binary32', 'operand')];
+    const lost = sourceOf('cancellation', inputs)
+      .batch(0, 200)
+      .map((values) => ['a', 'b', 'c', 'd'].map((port) => numberOf('binary32', values[port])))
+      .map(([a, b, c, d]) => (d === 0 ? 0 : Math.log2(Math.abs(c / (a * b + c)))));
+    expect(median(lost)).toBeGreaterThan(10);
+  });
+
   test('subnormal', () => {
     const cases = run('subnormal');
     expect(shareOf(cases, (c) => c.operands.some(isTiny))).toBeGreaterThan(0.9);
