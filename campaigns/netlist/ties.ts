@@ -1,5 +1,5 @@
 import { freeze } from '../../core/netlist/freeze.js';
-import { Graph, type Node } from '../../core/netlist/graph.js';
+import { Graph } from '../../core/netlist/graph.js';
 import { ANY_STAGE, balancedPipeline } from '../../core/netlist/latency.js';
 import { faninsOf, Gate, type Net, type Netlist, ONE, Role, ZERO } from '../../core/netlist/netlist.js';
 import type { PortValues } from '../../core/simulation/planes.js';
@@ -42,16 +42,16 @@ export function tieInputs(netlist: Netlist, ties: PortValues): Tied {
  * or reach several stages in one cycle, so the constant gates through which one could are made exempt.
  */
 function asPipeline(netlist: Netlist): Tied | undefined {
-  const graph = Graph.from(netlist);
-  const guards = balancedPipeline(netlist) ? [] : cutHeldValues(netlist, graph);
-  const { netlist: cut, renumbered } = freeze(graph);
+  const { netlist: cut, guards } = balancedPipeline(netlist)
+    ? { netlist, guards: [] }
+    : cutHeldValues(netlist);
   const pipeline = balancedPipeline(cut);
   if (!pipeline) return undefined;
 
   const constant = constantsOf(cut);
   const roles = cut.roles.slice();
   const exempt: string[] = [];
-  const open = new Set([...guards.map((net) => renumbered[net]), ...spanningStages(cut, pipeline.stageOf)]);
+  const open = new Set([...guards, ...spanningStages(cut, pipeline.stageOf)]);
   for (const net of open) {
     if (constant[net] === VARIES) continue;
     if (roles[net] === Role.Cell) exempt.push(cut.names[net]);
@@ -61,20 +61,25 @@ function asPipeline(netlist: Netlist): Tied | undefined {
   return { netlist: { ...cut, roles }, exempt };
 }
 
-/** Disconnects stored values from the gates at which a constant blocks them. Returns those constants. */
-function cutHeldValues(netlist: Netlist, graph: Graph): Net[] {
+/** Disconnects stored values from the gates at which a constant, their guard, blocks them. */
+function cutHeldValues(netlist: Netlist): { netlist: Netlist; guards: Net[] } {
   const constant = constantsOf(netlist);
-  const isStored = new Uint8Array(graph.nodes.length);
+  const isStored = new Uint8Array(netlist.kinds.length);
+  const fanins = netlist.fanins.slice();
   const guards: Net[] = [];
-  graph.nodes.forEach((node, net) => {
-    isStored[net] = Number(node.kind === Gate.Dff || node.fanins.some((fanin) => isStored[fanin]));
-    const block = blockedPins(node, constant);
-    for (const pin of block?.pins.filter((each) => isStored[node.fanins[each]]) ?? []) {
-      node.fanins[pin] = ZERO;
-      guards.push(block?.by as Net);
+  netlist.kinds.forEach((kind, net) => {
+    const sources = fanins.subarray(netlist.faninStart[net], netlist.faninStart[net + 1]);
+    isStored[net] = Number(kind === Gate.Dff || sources.some((source) => isStored[source]));
+    const block = blockedPins(kind, sources, constant);
+    if (!block) return;
+    for (const pin of block.pins.filter((each) => isStored[sources[each]])) {
+      sources[pin] = ZERO;
+      guards.push(block.by);
     }
   });
-  return guards;
+  if (guards.length === 0) return { netlist, guards };
+  const { netlist: cut, renumbered } = freeze(Graph.from({ ...netlist, fanins }));
+  return { netlist: cut, guards: guards.map((net) => renumbered[net]) };
 }
 
 function controllingValue(kind: number): number | undefined {
@@ -82,7 +87,11 @@ function controllingValue(kind: number): number | undefined {
   return kind === Gate.Or || kind === Gate.Nor ? -1 : undefined;
 }
 
-function blockedPins({ kind, fanins }: Node, constant: Int32Array): { by: Net; pins: number[] } | undefined {
+function blockedPins(
+  kind: number,
+  fanins: Int32Array,
+  constant: Int32Array,
+): { by: Net; pins: number[] } | undefined {
   if (kind === Gate.Mux) {
     return constant[fanins[0]] === VARIES
       ? undefined

@@ -54,6 +54,7 @@ export function historyOf(equation: Equation): number {
 /** Turns equations into identities over a netlist. Inputs are read as they were `latency` cycles ago. */
 export class Binder {
   private readonly words = new Map<string, Word>();
+  private readonly names = new Set<string>();
 
   constructor(
     private readonly netlist: Netlist,
@@ -69,11 +70,20 @@ export class Binder {
     const primed = this.delayed(ONE, historyOf(equation) + (readsInput ? this.latency : 0));
     const when = this.taps.and(primed, equation.when ? this.test(equation.when, this.latency) : ONE, 'when');
     return {
-      name: equation.text,
+      name: this.nameFor(equation),
       left: this.term(equation.right, this.latency),
       right: this.term(equation.left, this.latency),
       when: when === ONE ? undefined : when,
     };
+  }
+
+  /** The checker's gates are named after their identity, and that after the first word in it. */
+  private nameFor(equation: Equation): string {
+    const stem = (namesOf(equation)[0] ?? 'identity').replace(/^.*[./]|\[.*/g, '').replace(/\W/g, '_');
+    let name = stem;
+    for (let use = 2; this.names.has(name); use++) name = `${stem}_${use}`;
+    this.names.add(name);
+    return name;
   }
 
   /** A term of inputs alone is reduced first, so that only its residue has to wait. */
