@@ -7,13 +7,8 @@ import type { CampaignEvent } from './stream/events.js';
 
 // All that is exported here must keep working in every later version.
 
-export type { Design } from '../core/designs/design.js';
 export { InputError } from '../core/errors.js';
-export type { Circuit } from '../core/netlist/circuit.js';
-export type { Net, Word } from '../core/netlist/netlist.js';
 export type { RunResult } from './execute.js';
-export * as blocks from './kit/blocks.js';
-export * as terms from './kit/terms.js';
 export type { RunOptions, SiteFilter } from './options/campaign.js';
 export type { BlockResult, Campaign, SiteResult, Witness } from './store/records.js';
 export { type Results, readResults } from './store/results.js';

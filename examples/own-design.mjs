@@ -1,8 +1,9 @@
 // What would a residue checker catch in an integer multiply-add unit?
 // Usage: node examples/own-design.mjs
-import { blocks, runCampaigns, terms } from 'residua';
+import { runCampaigns } from 'residua';
+import { add, multiply, product, sum, unsigned } from 'residua/kit';
 
-/** @type {import('residua').Design} */
+/** @type {import('residua/kit').Design} */
 const integerMac = {
   id: 'integer-mac',
   summary: 'y = a × b + c on unsigned integers',
@@ -17,15 +18,15 @@ const integerMac = {
     const a = circuit.input('a', width);
     const b = circuit.input('b', width);
     const c = circuit.input('c', 2 * width);
-    const product = blocks.multiply(circuit.block('multiplier'), a, b);
-    const { sum, carry } = blocks.add(circuit.block('adder'), product, c);
-    circuit.output('y', [...sum, carry]);
+    const ab = multiply(circuit.block('multiplier'), a, b);
+    const total = add(circuit.block('adder'), ab, c);
+    circuit.output('y', [...total.sum, total.carry]);
     return {
       identities: (_taps, delivered) => [
         {
           name: 'result',
-          left: terms.sum(terms.product(terms.unsigned(a), terms.unsigned(b)), terms.unsigned(c)),
-          right: terms.unsigned(delivered.y),
+          left: sum(product(unsigned(a), unsigned(b)), unsigned(c)),
+          right: unsigned(delivered.y),
         },
       ],
     };

@@ -111,11 +111,11 @@ function outcomeCells(row: Outcomes & Pick<Campaign, 'sites' | 'coverage'>, hasL
   return [...counts.map(grouped), percent(row.coverage)];
 }
 
-function intervalOf({ coverageInterval, exact, shards }: Campaign): Cell {
+function intervalOf({ coverageInterval }: Campaign): Cell {
   if (!coverageInterval) return null;
-  if (exact && shards === 1) return 'exact';
   const [low, high] = coverageInterval;
-  const digits = Math.min(8, Math.max(2, Math.ceil(-Math.log10((high - low) * 100 || 1))));
+  if (low === high) return 'exact';
+  const digits = Math.min(8, Math.max(2, Math.ceil(-Math.log10((high - low) * 100))));
   return `${percent(low, digits)} to ${percent(high, digits)}`;
 }
 

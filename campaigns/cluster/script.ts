@@ -42,6 +42,12 @@ function writeFile(name: string, lines: readonly string[]): string[] {
   return [`cat > ${name}.new <<'END_OF_FILE'`, ...lines, 'END_OF_FILE', `mv ${name}.new ${name}`, ''];
 }
 
+/** Slurm reads the whole path as a pattern, its folders too. A backslash turns all patterns off. */
+function logOption({ path }: JobFolder, name: string): string {
+  const special = path.includes('\\') ? '\\' : '%';
+  return `--output=${path.replaceAll(special, special + special)}/${name}`;
+}
+
 function jobFiles({ folder, campaigns, settings }: Work): string[] {
   const residua = shellCommand([process.execPath, builtFile('campaigns/cli/main.js')]);
   const threads = settings.threads ?? `"\${SLURM_CPUS_PER_TASK:-1}"`;
@@ -69,10 +75,10 @@ export function submissionScript(work: Work): string {
     shellCommand(['sbatch', '--parsable', ...before, ...own, ...after]);
   const cpus = settings.threads === undefined ? [] : [`--cpus-per-task=${settings.threads}`];
   const array = sbatch(
-    ['--output=task-%a.log', '--open-mode=append', ...cpus],
+    [logOption(folder, 'task-%a.log'), '--open-mode=append', ...cpus],
     [`--job-name=${folder.jobName}`, `--array=${formatRanges(tasks)}`],
   );
-  const merge = sbatch(['--output=merge.log'], [`--job-name=${mergeJobName(folder.jobName)}`]);
+  const merge = sbatch([logOption(folder, 'merge.log')], [`--job-name=${mergeJobName(folder.jobName)}`]);
   const oldMerges = queued.filter(({ task }) => task === undefined).map(({ id }) => id);
   const oldArrays = new Set(
     queued.filter(({ task }) => task !== undefined).map(({ id }) => id.split('_')[0]),

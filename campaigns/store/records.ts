@@ -53,6 +53,7 @@ export interface CampaignHeader {
   /** Equal for campaigns that draw the same operations. */
   readonly stimulusHash: string;
   readonly engine: 'pipeline' | 'sequential';
+  readonly hasAlarm: boolean;
   readonly cost: StoredCost;
   /** How data moves between its blocks. */
   readonly flow: BlockFlow;

@@ -21,6 +21,7 @@ const HEADER_FIELDS: Readonly<Record<keyof CampaignHeader, 'plain' | 'json' | 'b
   netlistHash: 'plain',
   stimulusHash: 'plain',
   engine: 'plain',
+  hasAlarm: 'boolean',
   cost: 'json',
   flow: 'json',
   exact: 'boolean',

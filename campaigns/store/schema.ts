@@ -27,6 +27,7 @@ CREATE TABLE campaigns (
   netlist_hash TEXT NOT NULL,
   stimulus_hash TEXT NOT NULL,
   engine TEXT NOT NULL,
+  has_alarm INTEGER NOT NULL,
   cost TEXT NOT NULL,
   flow TEXT NOT NULL,
   exact INTEGER NOT NULL,

@@ -1,10 +1,18 @@
-import { estimateCoverage } from '../../analysis/coverage.js';
 import { parseMoments, serializeMoments } from '../../analysis/coverage-moments.js';
 import type { Block } from '../../core/netlist/netlist.js';
 import type { CampaignHeader } from './records.js';
 import { headerToRow } from './rows.js';
 import type { Connection } from './sqlite.js';
-import { addBin, type Bin, emptyTotals, NEVER, SITE_COUNTS, SITE_FIRSTS, type Totals } from './totals.js';
+import {
+  addBin,
+  type Bin,
+  coverageOf,
+  emptyTotals,
+  NEVER,
+  SITE_COUNTS,
+  SITE_FIRSTS,
+  type Totals,
+} from './totals.js';
 
 // Each function here is part of a transaction that its caller holds.
 
@@ -101,10 +109,7 @@ export async function saveTotals(
   header: CampaignHeader,
   { id, finished, totals }: Saved,
 ): Promise<void> {
-  const interval = estimateCoverage(
-    totals.moments,
-    header.exact && finished && header.shards === 1,
-  )?.interval;
+  const interval = coverageOf(header, totals, finished)?.interval;
   const changed = await connection.all(
     `UPDATE campaigns SET batches = ?2, finished = ?3, operations = ?4, fault_free_alarms = ?5, moments = ?6,
        coverage_low = ?7, coverage_high = ?8, seconds = ?9

@@ -1,5 +1,6 @@
+import { type Estimate, estimateCoverage } from '../../analysis/coverage.js';
 import { addMoments, type Moments, NO_MOMENTS } from '../../analysis/coverage-moments.js';
-import type { Outcomes } from './records.js';
+import type { CampaignHeader, Outcomes } from './records.js';
 
 export const SITE_COUNTS = ['injections', 'detected', 'sdc', 'falseAlarm', 'latent'] as const;
 export const SITE_FIRSTS = ['firstWrong', 'firstEscape'] as const;
@@ -90,4 +91,9 @@ export function outcomesOf({ sites }: Totals): Outcomes {
   );
   const masked = injections - detected - sdc - falseAlarm - latent;
   return { injections, masked, detected, sdc, falseAlarm, latent };
+}
+
+/** Coverage is exact once every operation has been run, and zero by construction where there is no alarm. */
+export function coverageOf(header: CampaignHeader, { moments }: Totals, finished: boolean): Estimate | null {
+  return estimateCoverage(moments, !header.hasAlarm || (header.exact && finished && header.shards === 1));
 }

@@ -18,7 +18,7 @@ const PATHS = ['netlist', 'liberty', 'include', 'vectors', 'injections'];
 /** What all the campaigns of a circuit record of it. */
 export type CircuitSummary = Pick<
   CampaignHeader,
-  'design' | 'format' | 'checker' | 'netlistHash' | 'cost' | 'flow'
+  'design' | 'format' | 'checker' | 'netlistHash' | 'hasAlarm' | 'cost' | 'flow'
 >;
 
 export function summarizeCircuit({ netlist, hardened, design, options, hash }: BuiltCircuit): CircuitSummary {
@@ -27,6 +27,7 @@ export function summarizeCircuit({ netlist, hardened, design, options, hash }: B
     format: options.format ?? null,
     checker: options.checker,
     netlistHash: hash,
+    hasAlarm: netlist.alarm !== undefined,
     cost: snakeCased(measureCost(netlist, hardened)) as StoredCost,
     flow: blockFlow(netlist),
   };

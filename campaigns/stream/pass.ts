@@ -3,7 +3,7 @@ import { estimateCoverage, marginReached } from '../../analysis/coverage.js';
 import { Random } from '../../core/random.js';
 import { lower } from '../../injectors/program.js';
 import type { Ledger } from '../store/ledger.js';
-import { NEVER, outcomesOf, type Totals } from '../store/totals.js';
+import { coverageOf, NEVER, outcomesOf, type Totals } from '../store/totals.js';
 import { streamBatches } from './batches.js';
 import type { CampaignEvent, Control, Tally } from './events.js';
 import { foldBatch } from './fold.js';
@@ -45,7 +45,7 @@ function isComplete(campaign: Running): boolean {
 
 function tallyOf({ id, header, totals, finished }: Running): Tally {
   const { design, format, checker, fault, workload, plannedOperations } = header;
-  const estimate = estimateCoverage(totals.moments, header.exact && finished && header.shards === 1);
+  const estimate = coverageOf(header, totals, finished);
   return {
     ...{ id, design, format, checker, fault, workload, operations: totals.operations, plannedOperations },
     ...outcomesOf(totals),
@@ -139,15 +139,15 @@ class Saver {
 async function simulate(
   pass: Pass,
   campaigns: readonly Running[],
-  threads: number,
+  threads: number | undefined,
   saver: Saver,
   control: Control,
 ): Promise<void> {
   const turns = turnsOf(campaigns[0]);
   let turn = Math.min(...campaigns.map(({ totals }) => totals.batches));
   const { batchSize, plannedOperations } = campaigns[0].header;
-  const operationsLeft = Math.min(plannedOperations, (turns - turn) * batchSize);
-  const pool = openPool(jobOf(pass, campaigns), Math.min(threads, turns - turn), operationsLeft);
+  const operations = Math.min(plannedOperations, (turns - turn) * batchSize);
+  const pool = openPool(jobOf(pass, campaigns), threads, { batches: turns - turn, operations });
   let isOver = false;
   const fold = async (task: NumberedTask, results: BatchResult[]): Promise<CampaignEvent> => {
     const before = partOfRunDone(pass, campaigns);
@@ -181,7 +181,7 @@ async function simulate(
 export async function runPass(
   pass: Pass,
   campaigns: readonly Running[],
-  threads: number,
+  threads: number | undefined,
   ledger: Ledger,
   control: Control,
 ): Promise<void> {

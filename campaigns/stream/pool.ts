@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
 import { Piscina } from 'piscina';
 import { messageOf, RunError } from '../errors.js';
@@ -58,7 +59,14 @@ function workerThreads(job: Job, threads: number): Pool {
   };
 }
 
-export function openPool(job: Job, threads: number, operations: number): Pool {
+/** What a pass has left to do. */
+export interface Remainder {
+  readonly batches: number;
+  readonly operations: number;
+}
+
+export function openPool(job: Job, threads: number | undefined, { batches, operations }: Remainder): Pool {
   const isQuick = !job.timing && job.netlist.kinds.length * operations <= QUICK_WORK;
-  return isQuick ? mainThread(job) : workerThreads(job, threads);
+  if (isQuick && (threads ?? 1) === 1) return mainThread(job);
+  return workerThreads(job, Math.min(batches, threads ?? availableParallelism()));
 }

@@ -1,4 +1,3 @@
-import { availableParallelism } from 'node:os';
 import { marginReached } from '../../analysis/coverage.js';
 import { InputError } from '../../core/errors.js';
 import { parseShard, type Settings, type Shard } from '../options/campaign.js';
@@ -70,7 +69,6 @@ export async function runLocally(
 ): Promise<Campaign[]> {
   const shard = settings.shard === undefined ? WHOLE : parseShard(settings.shard);
   if (shard.count > 1) checkShardable(wanted);
-  const threads = settings.threads ?? availableParallelism();
   const warn = (message: string): void => control.emit({ type: 'warning', message });
   const finished = new Map<number, Campaign>();
   let ledger: Ledger | undefined;
@@ -81,7 +79,7 @@ export async function runLocally(
       ledger ??= await Ledger.open(settings.db);
       const campaigns = await enterPass(pass, ledger, control);
       const unfinished = campaigns.filter((campaign) => !campaign.finished);
-      if (unfinished.length > 0) await runPass(pass, unfinished, threads, ledger, control);
+      if (unfinished.length > 0) await runPass(pass, unfinished, settings.threads, ledger, control);
       for (const running of campaigns.filter(({ id }) => !finished.has(id))) {
         const campaign = await ledger.campaign(running.id);
         finished.set(campaign.id, campaign);

@@ -8,7 +8,6 @@ import { BATCH_SIZE } from '../../injectors/program.js';
 import { LONGEST_RUN } from '../../injectors/sequential/timing.js';
 import { hashOf } from '../hash.js';
 import { NETLIST_OPTIONS } from '../netlist/options.js';
-import { loadStimulus } from '../netlist/stimulus.js';
 import { type RunTiming, timingOf } from '../netlist/timing.js';
 import { type CampaignOptions, DEFAULT_OPERATIONS, MOST_OPERATIONS_FOR_MARGIN } from '../options/campaign.js';
 import { closeVectors, readVectors, type Vectors } from '../vectors/file.js';
@@ -106,6 +105,8 @@ export class OperationOpener {
     const key = readingKey(options, netlist);
     if (this.last?.key !== key) {
       this.close();
+      // It brings every netlist reader with it, which a run on a workload need not wait for.
+      const { loadStimulus } = await import('../netlist/stimulus.js');
       this.last = {
         key,
         vectors: await loadStimulus(options.vectors, netlist, { ...options, warn: this.warn }),

@@ -1,17 +1,7 @@
-import { statSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { runCampaigns } from '../../campaigns/index.js';
-import {
-  allRows,
-  MAIN,
-  residua,
-  scratchFolder,
-  start,
-  startResidua,
-  TINY,
-  TINY_FLAGS,
-} from '../support/cli.js';
+import { allRows, MAIN, residua, scratchFolder, start, startResidua, TINY_FLAGS } from '../support/cli.js';
 
 describe('the command line', () => {
   it('runs a campaign to JSON, and its recorded command finds it again and prints its tables', async () => {
@@ -85,94 +75,5 @@ describe('the command line', () => {
     const { child, ended } = startResidua(['eval', '--format', 'e2m1'], { input: '1 2 3\n'.repeat(100_000) });
     child.stdout.once('data', () => child.stdout.destroy());
     expect(await ended).toMatchObject({ code: 0, stderr: '' });
-  });
-});
-
-describe('a run that is disturbed', () => {
-  const OPS = 40_000;
-  const argsFor = (db) => ['run', ...TINY_FLAGS, '--ops', `${OPS}`, '--threads', '1', '--db', db];
-  let undisturbed: Promise<{ rows: unknown; size: number }>;
-
-  function reference() {
-    const db = join(scratchFolder(), 'reference.db');
-    undisturbed ??= runCampaigns({ ...TINY, ops: OPS, db }).then(async () => ({
-      rows: await allRows(db),
-      size: statSync(db).size,
-    }));
-    return undisturbed;
-  }
-
-  async function expectToResume(db, { stderr }, message) {
-    expect(stderr).toMatch(message);
-    expect(stderr).not.toMatch(/^\s+at /m);
-    await runCampaigns({ ...TINY, ops: OPS, db, threads: 1 });
-    expect(await allRows(db)).toEqual((await reference()).rows);
-  }
-
-  it('saves on Ctrl-C, and exits with 130', async () => {
-    const db = join(scratchFolder(), 'results.db');
-    const { child, ended, shows } = startResidua([
-      'run',
-      ...TINY_FLAGS,
-      '--ops',
-      '1e10',
-      '--threads',
-      '1',
-      '--db',
-      db,
-    ]);
-    await shows(/ETA/);
-    child.kill('SIGINT');
-    expect(await ended).toMatchObject({
-      code: 130,
-      stdout: '',
-      stderr: expect.stringMatching(/interrupted.*resume/),
-    });
-    const { campaigns, sites } = await allRows(db);
-    expect(campaigns[0].operations).toBeGreaterThan(0);
-    expect(new Set(sites.map(({ injections }) => injections))).toEqual(new Set([campaigns[0].operations]));
-  });
-
-  it('saves when a worker dies', async () => {
-    const folder = scratchFolder();
-    const [db, preload] = [join(folder, 'results.db'), join(folder, 'die.cjs')];
-    // A worker answers each batch with one message.
-    writeFileSync(
-      preload,
-      `const { isMainThread, MessagePort } = require('node:worker_threads');
-       const { postMessage } = MessagePort.prototype;
-       let answers = 0;
-       if (!isMainThread) MessagePort.prototype.postMessage = function (message, ...rest) {
-         if (message?.taskId !== undefined && ++answers === 4) process.exit(9);
-         return postMessage.call(this, message, ...rest);
-       };`,
-    );
-    const result = await start(process.execPath, ['--require', preload, MAIN, ...argsFor(db)]).ended;
-    expect(result.code).toBe(1);
-    expect((await allRows(db)).campaigns[0].batches).toBe(3);
-    await expectToResume(db, result, /a worker thread died .*resume/);
-  });
-
-  it('keeps its database whole when a write fails', async () => {
-    const db = join(scratchFolder(), 'results.db');
-    const blocks = ((await reference()).size - 4096) / 512;
-    const result = await start('sh', [
-      '-c',
-      `ulimit -f ${blocks}; exec "$@"`,
-      'sh',
-      process.execPath,
-      MAIN,
-      ...argsFor(db),
-    ]).ended;
-    expect(result.code).toBe(1);
-    await expectToResume(db, result, /cannot write the database .*resume/);
-  });
-
-  it('shares its database, and even its campaign, with another process', async () => {
-    const db = join(scratchFolder(), 'results.db');
-    const results = await Promise.all([residua(argsFor(db)), residua(argsFor(db))]);
-    expect(results.map(({ code }) => code)).toEqual([0, 0]);
-    expect(results[0].stdout).toBe(results[1].stdout);
-    expect(await allRows(db)).toEqual((await reference()).rows);
   });
 });

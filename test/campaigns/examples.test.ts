@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { parse } from 'yaml';
 import { z } from 'zod';
@@ -7,12 +7,12 @@ import { execute, settingsOf } from '../../campaigns/execute.js';
 import { expand } from '../../campaigns/options/expand.js';
 import { readCampaignFile } from '../../campaigns/options/file.js';
 import { override, requestFromScript } from '../../campaigns/options/request.js';
-import { scratchFolder, start } from '../support/cli.js';
+import { scratchFolder } from '../support/cli.js';
 
 const files = readdirSync('examples');
 const schema = z.fromJSONSchema(JSON.parse(readFileSync('docs/campaign.schema.json', 'utf8')));
 
-// These run on a small format. The conformance tests run them as they stand.
+// These run on a small format. The conformance tests run them on their own.
 it.each(files.filter((file) => /\.(yaml|json)$/.test(file)))('%s fits the schema, and runs', async (name) => {
   const file = join('examples', name);
   expect(schema.safeParse(parse(readFileSync(file, 'utf8'))).error).toBeUndefined();
@@ -34,14 +34,4 @@ it('has a schema that refuses what the reader refuses', () => {
     { campaigns: [{ db: 'x' }] },
   ];
   expect(bad.filter((content) => schema.safeParse(content).success)).toEqual([]);
-});
-
-it.each([
-  ['own-workload.mjs', /^normal: coverage 0\.\d+.*\nlate-accumulation: coverage 0\.\d+/],
-  ['watch-and-stop.mjs', / \d{7} escapes, coverage from 0\.\d+ to 0\.\d+\n$/],
-  ['own-design.mjs', /^mod3: coverage [01]\.\d+ .* 0 alarms with no fault\nmod15: /],
-])('%s runs', async (name, output) => {
-  const result = await start(process.execPath, [resolve('examples', name), 'e5m2'], { cwd: scratchFolder() })
-    .ended;
-  expect(result).toMatchObject({ code: 0, stderr: '', stdout: expect.stringMatching(output) });
 });

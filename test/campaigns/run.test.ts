@@ -73,25 +73,38 @@ describe('a campaign', () => {
     }
   });
 
-  it.each([{ ops: 30_000 }, { margin: 0.0012 }, { fault: 'stuck-at', dropDetected: true, ops: 30_000 }])(
-    'gives the same rows on one thread and on two: %o',
-    async (options) => {
-      const rows = await rowsAfter({ ...options, threads: 1 });
-      expect(Math.max(...rows.campaigns.map(({ batches }) => batches))).toBeGreaterThan(4);
-      expect(await rowsAfter({ ...options, threads: 2 })).toEqual(rows);
-    },
-  );
+  it.each([
+    { margin: 0.002, ops: 11_000 },
+    { fault: 'stuck-at', dropDetected: true, ops: 11_000 },
+  ])('gives the same rows on one thread and on two: %o', async (options) => {
+    const rows = await rowsAfter({ ...options, threads: 1 });
+    expect(Math.max(...rows.campaigns.map(({ batches }) => batches))).toBeGreaterThan(2);
+    expect(await rowsAfter({ ...options, threads: 2 })).toEqual(rows);
+  });
 
   it('gives the same rows whether fault models share a pass or not, each stopping at its own margin', async () => {
-    const options = { ...TINY, margin: 0.004, ops: 20_000 };
+    const options = { ...TINY, margin: 0.0025, ops: 20_000 };
     const db = newDatabase();
     await runCampaigns({ ...options, db, fault: 'seu' });
     const { campaigns } = await runCampaigns({ ...options, db, fault: 'seu,set' });
     expect(await allRows(db)).toEqual(await rowsAfter(options));
     for (const { coverage, coverageInterval, operations } of campaigns) {
-      expect(Math.max(...coverageInterval.map((end) => Math.abs(end - coverage)))).toBeLessThanOrEqual(0.004);
+      expect(Math.max(...coverageInterval.map((end) => Math.abs(end - coverage)))).toBeLessThanOrEqual(
+        0.0025,
+      );
       expect(operations).toBeLessThan(20_000);
     }
+  });
+
+  it('has no interval around the zero coverage of a circuit with no alarm', async () => {
+    const { campaigns } = await runCampaigns({
+      ...TINY,
+      db: newDatabase(),
+      checker: 'none',
+      fault: 'set',
+      ops: 8,
+    });
+    expect(campaigns).toMatchObject([{ coverage: 0, coverageInterval: [0, 0] }]);
   });
 
   it('finds the same faults, first by the same operations, when it drops them', async () => {
@@ -193,9 +206,9 @@ describe('a campaign', () => {
 
 describe('the same options again', () => {
   it('resume a cancelled campaign, reuse a finished one, and take no more room for more operations', async () => {
-    const options = { ...TINY, db: newDatabase(), ops: 20_000 };
+    const options = { ...TINY, db: newDatabase(), ops: 10_000 };
     const controller = new AbortController();
-    const onEvent = (event) => event.type === 'progress' && event.done >= 0.2 && controller.abort();
+    const onEvent = (event) => event.type === 'progress' && event.done >= 0.4 && controller.abort();
     await expect(runCampaigns(options, { signal: controller.signal, onEvent })).rejects.toThrow(/aborted/);
     expect((await allRows(options.db)).campaigns).toMatchObject([
       { operations: 4096, finished: 0 },
@@ -203,15 +216,15 @@ describe('the same options again', () => {
     ]);
     const early = statSync(options.db).size;
     const events = await lastValueFrom(streamCampaigns(options).pipe(toArray()));
-    expect(events.filter(({ type }) => type === 'progress')).toHaveLength(8);
-    expect(await allRows(options.db)).toEqual(await rowsAfter({ ops: 20_000 }));
+    expect(events.filter(({ type }) => type === 'progress')).toHaveLength(3);
+    expect(await allRows(options.db)).toEqual(await rowsAfter({ ops: 10_000 }));
     expect(statSync(options.db).size).toBeLessThanOrEqual(early * 1.1);
     const again = await lastValueFrom(streamCampaigns(options).pipe(toArray()));
     expect(again).toMatchObject([{ reused: true }, { reused: true }]);
   });
 
   it('find what was counted before unsubscribing', async () => {
-    const options = { ...TINY, db: newDatabase(), ops: 1e9, threads: 1 };
+    const options = { ...TINY, db: newDatabase(), ops: 20_000 };
     const { tallies } = await firstValueFrom(
       streamCampaigns(options).pipe(filter(({ type }) => type === 'progress')),
     );

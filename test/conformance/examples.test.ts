@@ -1,0 +1,24 @@
+import { readdirSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { expect, it } from 'vitest';
+import { residua, scratchFolder, start } from '../support/cli.js';
+
+const campaignFiles = readdirSync('examples').filter((file) => /\.(yaml|json)$/.test(file));
+
+it.each(campaignFiles)('%s runs in its own formats', async (name) => {
+  const args = ['run', resolve('examples', name), '--ops', '32', '--json', '--skip-report'];
+  const { code, stdout, stderr } = await residua(args, { cwd: scratchFolder() });
+  expect(code, stderr).toBe(0);
+  expect(stderr).not.toMatch(/with no fault/);
+  expect(JSON.parse(stdout).campaigns.length).toBeGreaterThan(1);
+});
+
+it.each([
+  ['own-workload.mjs', /^normal: coverage 0\.\d+.*\nlate-accumulation: coverage 0\.\d+/],
+  ['watch-and-stop.mjs', / \d{7} escapes, coverage from 0\.\d+ to 0\.\d+\n$/],
+  ['own-design.mjs', /^mod3: coverage [01]\.\d+ .* 0 alarms with no fault\nmod15: /],
+])('%s runs', async (name, output) => {
+  const result = await start(process.execPath, [resolve('examples', name), 'e5m2'], { cwd: scratchFolder() })
+    .ended;
+  expect(result).toMatchObject({ code: 0, stderr: '', stdout: expect.stringMatching(output) });
+});

@@ -1,0 +1,70 @@
+import { cpSync, existsSync, mkdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { expect, it } from 'vitest';
+import { scratchFolder } from '../support/cli.js';
+import { runTool } from '../support/conformance.js';
+
+const SQLITE_BINARY = 'node_modules/sqlite3/build/Release/node_sqlite3.node';
+
+/** A repository of the working tree's tracked files, so that nothing built or ignored can help. */
+function freshRepository() {
+  const folder = scratchFolder();
+  const files = runTool('git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard']).split('\0');
+  for (const file of files.filter(existsSync)) cpSync(file, join(folder, file));
+  const git = (...args) =>
+    runTool('git', ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid', ...args], {
+      cwd: folder,
+    });
+  git('init', '--quiet');
+  git('add', '.');
+  git('commit', '--quiet', '--message', 'Snapshot');
+  return folder;
+}
+
+/**
+ * Installs the package into an empty project. Compiling sqlite3 takes minutes, so dependencies' install
+ * scripts are skipped and the checkout's binary is copied in. npm still runs the package's own `prepare`.
+ */
+function install(specifier) {
+  const cwd = join(scratchFolder(), 'my project');
+  mkdirSync(cwd);
+  writeFileSync(join(cwd, 'package.json'), '{ "private": true, "type": "module" }');
+  const env = { ...process.env, npm_config_ignore_scripts: 'true', npm_config_prefer_offline: 'true' };
+  runTool('npm', ['install', '--no-audit', '--no-fund', specifier], { cwd, env });
+  cpSync(realpathSync(SQLITE_BINARY), join(cwd, SQLITE_BINARY));
+  return cwd;
+}
+
+function expectToWork(cwd) {
+  const args = ['run', '--format', 'e5m2', '--checker', 'mod3', '--threads', '2'];
+  expect(runTool(join(cwd, 'node_modules/.bin/residua'), args, { cwd })).toMatch(
+    /Report: residua-out.report.html\n$/,
+  );
+  expect(readFileSync(join(cwd, 'residua-out/availability.png')).toString('latin1', 1, 4)).toBe('PNG');
+  cpSync(join(cwd, 'node_modules/residua/examples/own-design.mjs'), join(cwd, 'own-design.mjs'));
+  expect(runTool(process.execPath, ['own-design.mjs'], { cwd })).toMatch(/^mod3: coverage/);
+}
+
+it('runs when installed from npm pack, and has types', () => {
+  const folder = scratchFolder();
+  const [{ filename }] = JSON.parse(
+    runTool('npm', ['pack', '--json', '--foreground-scripts=false', '--pack-destination', folder]),
+  );
+  const cwd = install(join(folder, filename));
+  expectToWork(cwd);
+  writeFileSync(
+    join(cwd, 'typed.ts'),
+    `import { runCampaigns } from 'residua';
+     const { campaigns } = await runCampaigns({ checker: ['mod3', 'mod7'], ops: 5, sites: (site) => site.block === 'adder' });
+     export const coverage: number | null = campaigns[0].coverage;
+     // @ts-expect-error
+     await runCampaigns({ checker: 'mod4' });`,
+  );
+  const strict = ['--noEmit', '--strict', '--module', 'nodenext', '--target', 'es2023', 'typed.ts'];
+  expect(runTool(resolve('node_modules/.bin/tsc'), strict, { cwd })).toBe('');
+});
+
+it('runs when installed from a git URL', () => {
+  expectToWork(install(`git+${pathToFileURL(freshRepository())}`));
+});

@@ -1,0 +1,136 @@
+import { on } from 'node:events';
+import { statSync, watch, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { describe, expect, it } from 'vitest';
+import { readResults, runCampaigns } from '../../campaigns/index.js';
+import { Random } from '../../core/random.js';
+import {
+  allRows,
+  MAIN,
+  residua,
+  scratchFolder,
+  start,
+  startResidua,
+  TINY,
+  TINY_FLAGS,
+} from '../support/cli.js';
+
+describe('a run that is disturbed', () => {
+  const OPS = 40_000;
+  const argsFor = (db) => ['run', ...TINY_FLAGS, '--ops', `${OPS}`, '--threads', '1', '--db', db];
+  let undisturbed: Promise<{ rows: unknown; size: number }>;
+
+  function reference() {
+    const db = join(scratchFolder(), 'reference.db');
+    undisturbed ??= runCampaigns({ ...TINY, ops: OPS, db }).then(async () => ({
+      rows: await allRows(db),
+      size: statSync(db).size,
+    }));
+    return undisturbed;
+  }
+
+  async function expectToResume(db, { stderr }, message) {
+    expect(stderr).toMatch(message);
+    expect(stderr).not.toMatch(/^\s+at /m);
+    await runCampaigns({ ...TINY, ops: OPS, db, threads: 1 });
+    expect(await allRows(db)).toEqual((await reference()).rows);
+  }
+
+  it('saves on Ctrl-C, and exits with 130', async () => {
+    const db = join(scratchFolder(), 'results.db');
+    const { child, ended, shows } = startResidua([
+      'run',
+      ...TINY_FLAGS,
+      '--ops',
+      '1e10',
+      '--threads',
+      '1',
+      '--db',
+      db,
+    ]);
+    await shows(/ETA/);
+    child.kill('SIGINT');
+    expect(await ended).toMatchObject({
+      code: 130,
+      stdout: '',
+      stderr: expect.stringMatching(/interrupted.*resume/),
+    });
+    const { campaigns, sites } = await allRows(db);
+    expect(campaigns[0].operations).toBeGreaterThan(0);
+    expect(new Set(sites.map(({ injections }) => injections))).toEqual(new Set([campaigns[0].operations]));
+  });
+
+  it('saves when a worker dies', async () => {
+    const folder = scratchFolder();
+    const [db, preload] = [join(folder, 'results.db'), join(folder, 'die.cjs')];
+    // A worker answers each batch with one message.
+    writeFileSync(
+      preload,
+      `const { isMainThread, MessagePort } = require('node:worker_threads');
+       const { postMessage } = MessagePort.prototype;
+       let answers = 0;
+       if (!isMainThread) MessagePort.prototype.postMessage = function (message, ...rest) {
+         if (message?.taskId !== undefined && ++answers === 4) process.exit(9);
+         return postMessage.call(this, message, ...rest);
+       };`,
+    );
+    const result = await start(process.execPath, ['--require', preload, MAIN, ...argsFor(db)]).ended;
+    expect(result.code).toBe(1);
+    expect((await allRows(db)).campaigns[0].batches).toBe(3);
+    await expectToResume(db, result, /a worker thread died .*resume/);
+  });
+
+  it('keeps its database whole when a write fails', async () => {
+    const db = join(scratchFolder(), 'results.db');
+    const blocks = ((await reference()).size - 4096) / 512;
+    const result = await start('sh', [
+      '-c',
+      `ulimit -f ${blocks}; exec "$@"`,
+      'sh',
+      process.execPath,
+      MAIN,
+      ...argsFor(db),
+    ]).ended;
+    expect(result.code).toBe(1);
+    await expectToResume(db, result, /cannot write the database .*resume/);
+  });
+
+  it('shares its database, and even its campaign, with another process', async () => {
+    const db = join(scratchFolder(), 'results.db');
+    const results = await Promise.all([residua(argsFor(db)), residua(argsFor(db))]);
+    expect(results.map(({ code }) => code)).toEqual([0, 0]);
+    expect(results[0].stdout).toBe(results[1].stdout);
+    expect(await allRows(db)).toEqual((await reference()).rows);
+  });
+
+  it('ends with the same rows after SIGKILL at twenty random moments', async () => {
+    const folder = scratchFolder();
+    const [db, calm] = [join(folder, 'killed.db'), join(folder, 'calm.db')];
+    const args = ['run', ...TINY_FLAGS, '--threads', '2', '--seed', '1,2,3', '--ops', '400000'];
+    const random = new Random('kills');
+    const saved = new Set();
+    for (let kills = 0; kills < 20; kills++) {
+      // Each moment follows some write, so that it falls in the work however fast the machine is.
+      const watcher = watch(folder);
+      const writes = on(watcher, 'change');
+      const { child, ended } = startResidua([...args, '--db', db]);
+      const inTransaction = kills % 2 === 0;
+      let left = 1 + random.below(inTransaction ? 40 : 8);
+      child.once('exit', () => writes.return());
+      for await (const _ of writes) if (--left === 0) break;
+      watcher.close();
+      if (!inTransaction) await setTimeout(300 * random.uniform());
+      child.kill('SIGKILL');
+      expect((await ended).signal).toBe('SIGKILL');
+      // Every other database is left for the next writer to recover.
+      if (kills % 4 < 2) continue;
+      const campaigns = await readResults(db, (results) => results.campaigns());
+      for (const { injections, sites, operations } of campaigns) expect(injections).toBe(sites * operations);
+      saved.add(campaigns.reduce((sum, { operations }) => sum + operations, 0));
+    }
+    expect(saved.size).toBeGreaterThan(3);
+    for (const file of [db, calm]) expect((await residua([...args, '--db', file])).code).toBe(0);
+    expect(await allRows(db)).toEqual(await allRows(calm));
+  });
+});
