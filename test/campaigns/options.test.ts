@@ -144,11 +144,9 @@ describe('a campaign file', () => {
     await expect(readCampaignFile(fileWith(content))).rejects.toThrow(message);
   });
 
-  it('has a published schema that is in step with the options', async () => {
-    // `npx vitest run options --update` writes it anew.
-    await expect(`${JSON.stringify(campaignSchema(), null, 2)}\n`).toMatchFileSnapshot(
-      '../../docs/campaign.schema.json',
-    );
+  it('has a published schema that is in step with the options', () => {
+    const published = JSON.parse(readFileSync('docs/campaign.schema.json', 'utf8'));
+    expect(published, 'run `npm run schema`').toEqual(campaignSchema());
   });
 
   it('has a key for every flag, and each is documented', () => {
