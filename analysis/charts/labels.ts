@@ -1,7 +1,7 @@
 import type { Chart as Drawing, Plugin } from 'chart.js';
 import { isDrawable } from './axes.js';
 import type { PointChart } from './chart.js';
-import { cssFont, FAINT_INK, INK, shorten } from './style.js';
+import { cssFont, FAINT_INK, shorten, stroke } from './style.js';
 
 const SIZE = 11;
 const LONGEST_LABEL = 40;
@@ -84,7 +84,9 @@ function drawLeader(context: CanvasRenderingContext2D, { x, y }: Anchor, box: Bo
 
 export function pointLabels(chart: PointChart): Plugin {
   const points = chart.series
-    .flatMap((series) => series.points)
+    .flatMap(({ points, colour }, index) =>
+      points.map((point) => ({ ...point, colour: stroke(colour ?? index) })),
+    )
     .filter(({ x, y }) => isDrawable(chart.x, x) && isDrawable(chart.y, y));
   const texts = points.map(({ label }) => shorten(label ?? '', LONGEST_LABEL));
   return {
@@ -94,7 +96,7 @@ export function pointLabels(chart: PointChart): Plugin {
       context.font = cssFont(SIZE);
       context.textAlign = 'left';
       context.textBaseline = 'middle';
-      context.fillStyle = INK;
+
       context.strokeStyle = FAINT_INK;
       context.lineWidth = 0.5;
       const anchors = points.map(({ x, y }, index) => ({
@@ -105,6 +107,7 @@ export function pointLabels(chart: PointChart): Plugin {
       placeLabels(anchors, chartArea).forEach((box, index) => {
         if (!box) return;
         drawLeader(context, anchors[index], box);
+        context.fillStyle = points[index].colour;
         context.fillText(texts[index], box.left + 1, (box.top + box.bottom) / 2);
       });
       context.restore();

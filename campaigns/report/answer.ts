@@ -92,6 +92,11 @@ function rangeSentence(best: Forecast, ranked: readonly Forecast[]): string[] {
         ? `On other operations the same circuit gives ${ratio} silent errors (${worst.label}).`
         : `The worst, ${worst.label}, gives ${ratio} silent errors.`),
   ];
+  if (new Set(ranked.map(({ subject }) => subject?.circuit.cost.datapath_area)).size > 1) {
+    remarks.push(
+      'The datapaths differ, and rates grow with size: a narrow format or a shallow pipeline is favoured.',
+    );
+  }
   return remarks.filter((remark) => typeof remark === 'string');
 }
 
@@ -121,19 +126,19 @@ function cautionsOf(subject: Subject): [id: number, text: string][] {
     const { campaign, flaw, sampling } = measurement;
     const used = rating?.sources.some((source) => source.measurement === measurement);
     const texts = [
-      flaw && `Left out of all rates and whole-unit figures, since ${flaw}.`,
-      !flaw && !isComplete(campaign) && 'Incomplete: the figures rest on the operations done so far.',
+      flaw && `is left out of all rates and whole-unit figures, since ${flaw}.`,
+      !flaw && !isComplete(campaign) && 'is incomplete: the figures rest on the operations done so far.',
       !flaw &&
         !sampling.exact &&
         campaign.sites > 0 &&
         sampling.samples < FEW_SAMPLES &&
-        `Fewer than ${FEW_SAMPLES} independent samples make the intervals wide. Give a larger --ops.`,
+        `has fewer than ${FEW_SAMPLES} independent samples, so its intervals are wide. Give a larger --ops.`,
       used &&
         rating?.missing.length &&
-        `There is no usable ${rating.missing[0]} campaign beside it, so the unit's rates are too low.`,
+        `has no usable ${rating.missing[0]} campaign beside it, so the unit's rates are too low.`,
       used &&
         campaign.latent > 0 &&
-        'Some upsets were still held in state at the end. The rates leave them out, but a target must be met with all of them silent. A longer --window may settle them.',
+        'left some upsets latent, still held in state. The rates leave them out, but a target must be met with all of them silent. A longer --window may settle them.',
     ];
     return texts
       .filter((text) => typeof text === 'string')
@@ -141,9 +146,20 @@ function cautionsOf(subject: Subject): [id: number, text: string][] {
   });
 }
 
+/** Such as "Campaign 4" or "Each of campaigns 1–6, 9". */
+function campaignList(ids: readonly number[]): string {
+  const all = new Set(ids);
+  const sorted = ids.toSorted((a, b) => a - b);
+  const lasts = sorted.filter((id) => !all.has(id + 1));
+  const runs = sorted
+    .filter((id) => !all.has(id - 1))
+    .map((first, at) => (first === lasts[at] ? first : `${first}–${lasts[at]}`));
+  return `${ids.length > 1 ? 'Each of campaigns' : 'Campaign'} ${runs.join(', ')}`;
+}
+
 /** What a reader must know before trusting the figures, with the campaigns that it concerns. */
 export function cautions(subjects: readonly Subject[]): string[] {
   return groupBy(subjects.flatMap(cautionsOf), ([, text]) => text).map(
-    (group) => `Campaign${group.length > 1 ? 's' : ''} ${group.map(([id]) => id).join(', ')}. ${group[0][1]}`,
+    (group) => `${campaignList(group.map(([id]) => id))} ${group[0][1]}`,
   );
 }

@@ -28,7 +28,7 @@ function seconds(value: number): string {
 
 export const COVERAGE: Column = ['Coverage', ({ coverage }) => estimated(coverage, share)];
 export const FORMULA: Column = [
-  'Formula, 1 − 1/M',
+  'Formula, 1\u00a0−\u00a01/M',
   ({ subject }) => {
     const modulus = subject && modulusOf(subject.circuit);
     return modulus ? share(formulaCoverage(modulus)) : NOTHING;

@@ -154,13 +154,11 @@ function commandSection({ rows, command }: PageParts): Content {
 }
 
 export function reportPage(parts: PageParts): string {
+  const designs = hasSeveralDesigns(parts.subjects);
   const all: [id: string, title: string, content: Content][] = [
+    ['designs', 'Designs compared', designs && costSection(parts)],
     ['availability', 'Availability', availabilitySection(parts)],
-    [
-      'cost',
-      hasSeveralDesigns(parts.subjects) ? 'Designs compared' : 'Coverage and cost',
-      costSection(parts),
-    ],
+    ['cost', 'Coverage and cost', !designs && costSection(parts)],
     ['rates', 'Failure rates', rateSection(parts)],
     ['blocks', 'Blocks and sites', insideSection(parts)],
     ['severity', 'Severity', severitySection(parts)],

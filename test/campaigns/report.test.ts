@@ -130,7 +130,7 @@ describe('rates from a database', () => {
   it('come from an unfinished campaign only if its operations are random', async () => {
     const random = await findingsOf(ids.uniform, {}, await altered('UPDATE campaigns SET finished = 0'));
     expect(random.forecasts).toHaveLength(1);
-    expect(cautions(random.subjects)[0]).toMatch(/Incomplete/);
+    expect(cautions(random.subjects)[0]).toMatch(/^Campaign \d+ is incomplete/);
     const inOrder = await altered('UPDATE campaigns SET finished = 0, exact = 1');
     expect((await findingsOf(ids.uniform, {}, inOrder)).forecasts).toEqual([]);
   });
