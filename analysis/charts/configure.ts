@@ -41,7 +41,7 @@ const legendGap: Plugin = {
 };
 
 export function legendEntries(chart: Chart): string[] {
-  if (chart.kind === 'diagram' || (chart.kind !== 'line' && chart.series.length < 2)) return [];
+  if (chart.kind === 'diagram' || (chart.kind === 'bars' && chart.series.length < 2)) return [];
   return chart.series.map(({ name }) => legendText(name));
 }
 
