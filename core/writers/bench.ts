@@ -10,19 +10,8 @@ import {
   ZERO,
 } from '../netlist/netlist.js';
 import { hardwareNodes } from './hardware.js';
+import { GATE_WORDS } from './json-format.js';
 import { commentText, Scope } from './names.js';
-
-const KEYWORDS: Readonly<Record<number, string>> = {
-  [Gate.Buf]: 'BUFF',
-  [Gate.Not]: 'NOT',
-  [Gate.And]: 'AND',
-  [Gate.Or]: 'OR',
-  [Gate.Nand]: 'NAND',
-  [Gate.Nor]: 'NOR',
-  [Gate.Xor]: 'XOR',
-  [Gate.Xnor]: 'XNOR',
-  [Gate.Dff]: 'DFF',
-};
 
 /** The netlist in plain ISCAS syntax. Each site's net has the site's name. */
 export function writeBench(netlist: Netlist): string {
@@ -86,7 +75,7 @@ class BenchWriter {
       // A DFF of this format starts at 0, so this one stores its complement.
       this.gate(name, 'NOT', [extra('state', 'DFF', [extra('next', 'NOT', fanins)])]);
     } else {
-      this.gate(name, KEYWORDS[kind], fanins);
+      this.gate(name, kind === Gate.Buf ? 'BUFF' : GATE_WORDS[kind].toUpperCase(), fanins);
     }
   }
 

@@ -10,6 +10,7 @@ import {
   ZERO,
 } from '../netlist/netlist.js';
 import { hardwareNodes } from './hardware.js';
+import { GATE_WORDS } from './json-format.js';
 import { commentText, type Scope } from './names.js';
 import { attributes, identifier, listed, moduleScope, plainName, range } from './verilog-names.js';
 
@@ -26,16 +27,6 @@ export interface VerilogExport {
   pathOf(net: Net): string;
 }
 
-const PRIMITIVES: Readonly<Record<number, string>> = {
-  [Gate.Buf]: 'buf',
-  [Gate.Not]: 'not',
-  [Gate.And]: 'and',
-  [Gate.Or]: 'or',
-  [Gate.Nand]: 'nand',
-  [Gate.Nor]: 'nor',
-  [Gate.Xor]: 'xor',
-  [Gate.Xnor]: 'xnor',
-};
 const ROLES: Readonly<Record<number, string>> = { [Role.Internal]: 'internal', [Role.Pin]: 'pin' };
 
 interface FlipFlops {
@@ -110,7 +101,7 @@ class Module {
       const inputs = Array.from(faninsOf(this.netlist, net), (fanin) => this.reference(fanin));
       if (kind === Gate.Mux) return this.multiplexer(output, inputs);
       if (kind === Gate.Dff) return `always @(posedge ${clock}) ${output} <= ${inputs[0]};`;
-      return `${PRIMITIVES[kind]} (${output}, ${inputs.join(', ')});`;
+      return `${GATE_WORDS[kind]} (${output}, ${inputs.join(', ')});`;
     });
   }
 
