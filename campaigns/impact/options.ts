@@ -1,0 +1,20 @@
+import { EXECUTION_OPTIONS } from '../options/campaign.js';
+import { list, type Point, single } from '../options/option.js';
+import { choice, integer, real } from '../options/values.js';
+
+export const APPLICATIONS = ['matrix-product', 'conjugate-gradient'] as const;
+
+export const IMPACT_OPTIONS = {
+  application: list('NAME', `${APPLICATIONS.join(', ')} (default: both)`, choice(APPLICATIONS)),
+  fault: list('MODEL', 'seu, set or mbu (default: seu,set)', choice(['seu', 'set', 'mbu'])),
+  samples: single('N', 'runs of each application, each with one fault', integer(1, 1e6), '1000'),
+  errorBound: single(
+    'E',
+    "relative error above which an answer is harmed (default: half the format's digits)",
+    real(0, 1e300),
+  ),
+  seed: single('N', 'seed of the problems and the faults', integer(0, Number.MAX_SAFE_INTEGER), '1'),
+  json: EXECUTION_OPTIONS.json,
+};
+
+export type ImpactOptions = Point<typeof IMPACT_OPTIONS>;
