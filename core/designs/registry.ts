@@ -6,6 +6,7 @@ import { DOT_PRODUCT_DESIGNS } from './dot-product/designs.js';
 import { fma } from './fma/fma.js';
 import { MULTIPLY_THEN_ADD_DESIGNS } from './multiply-then-add/designs.js';
 import { SINGLE_PATH_DESIGNS } from './single-path/designs.js';
+import { SYSTOLIC_DESIGNS } from './systolic/designs.js';
 
 export const DESIGNS: readonly Design[] = [
   fma,
@@ -13,6 +14,7 @@ export const DESIGNS: readonly Design[] = [
   ...MULTIPLY_THEN_ADD_DESIGNS,
   ...DOT_PRODUCT_DESIGNS,
   ...ACCUMULATING_DESIGNS,
+  ...SYSTOLIC_DESIGNS,
 ];
 
 export function findDesign(id: string): Design {

@@ -39,7 +39,7 @@ describe.each(DESIGN_CASES)('$id', (entry) => {
         styles.map(({ name, values }) => [name, values[turn % values.length]]),
       );
       const choices = random.pick(small);
-      holds({ ...choices, options: { ...choices.options, ...options } }, {}, 128);
+      holds({ ...choices, options: { ...choices.options, ...options } }, { protection: 'full' }, 128);
     }
   });
 });

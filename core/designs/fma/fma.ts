@@ -90,7 +90,7 @@ function build(circuit: Circuit, settings: DesignSettings): Unit {
   };
   return {
     identities: (taps, { y }, extended) => fmaIdentities(taps, signals, y, extended.has('overflow')),
-    ...fmaProtections(signals),
+    ...fmaProtections(signals, style.encoding),
   };
 }
 

@@ -1,15 +1,18 @@
+import type { Encoding } from '../../arithmetic/partial-products.js';
 import {
   losslessCondition,
   normalisedCondition,
   stickyCondition,
   substituteCondition,
 } from '../blocks/conditions.js';
+import { recoderPaths } from '../blocks/prediction.js';
 import type { Unit } from '../design.js';
 import type { FmaSignals } from './fma.js';
 
 /** What closes the gaps that the identities leave: the decisions they trust, the sign, the flags and special values. */
 export function fmaProtections(
   signals: FmaSignals,
+  encoding: Encoding,
 ): Pick<Unit, 'extensions' | 'conditions' | 'controls' | 'fullProtection'> {
   const { subtracts, alignment, addend, total, normalised, rounded, packed } = signals;
   return {
@@ -41,7 +44,7 @@ export function fmaProtections(
       'condition:lossless',
       'condition:y_substitute',
       'condition:product_sign',
-      'duplicate:multiplier/recoder',
+      ...recoderPaths('multiplier', encoding).map((path) => `duplicate:${path}`),
       'duplicate:unpack',
       'duplicate:control',
       'duplicate:exponent/clamp',
