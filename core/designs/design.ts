@@ -1,3 +1,4 @@
+import type { Decoded } from '../float/encoding.js';
 import type { FloatFormat, Tininess } from '../float/format.js';
 import type { Identity } from '../identity/expression.js';
 import type { Circuit } from '../netlist/circuit.js';
@@ -53,6 +54,20 @@ export interface Unit {
 /** The exact outputs for an operation. A model with state is called once a cycle, from reset. */
 export type Model = (inputs: PortValues) => PortValues;
 
+/** A number that a unit delivered, beside the exact terms whose sum it stands for. */
+export interface ExactSum {
+  /** The format whose ulp measures the error, and into which the sum would be correctly rounded. */
+  readonly format: FloatFormat;
+  readonly delivered: Decoded;
+  readonly terms: readonly Decoded[];
+}
+
+/**
+ * Pairs each number in the gates' outputs with its exact terms. With state it is called once a cycle, from
+ * reset, and gives nothing in a cycle that delivers no result.
+ */
+export type ExactReading = (inputs: PortValues, outputs: PortValues) => readonly ExactSum[];
+
 export interface Design {
   readonly id: string;
   readonly summary: string;
@@ -68,4 +83,6 @@ export interface Design {
   build(circuit: Circuit, settings: DesignSettings): Unit;
   /** A software model that shares nothing with the gates. Only tests and error analyses call it. */
   model(settings: DesignSettings): Model;
+  /** For `residua accuracy`. If absent, the results are the sums of products that the ports' meanings describe. */
+  exact?(settings: DesignSettings): ExactReading;
 }
