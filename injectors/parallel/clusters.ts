@@ -1,15 +1,7 @@
-import * as code from './codes.js';
-import type { Fanout, Node } from './nodes.js';
+import { type Fanout, lastReader } from './nodes.js';
 
 /** A cluster costs this many stored nodes to call. */
 const CALL_COST = 4;
-
-/** The last node to read this one. The verdict is read after every node, and a dead node by none. */
-export function lastReader({ start, readers }: Fanout, node: Node): Node {
-  const count = start.length - 1;
-  if (node >= count - code.VERDICT_PLANES) return count;
-  return start[node + 1] > start[node] ? readers[start[node + 1] - 1] : 0;
-}
 
 /**
  * Cuts the nodes into runs of at most `size`, so that as few as possible are read outside their own.
@@ -17,7 +9,7 @@ export function lastReader({ start, readers }: Fanout, node: Node): Node {
  */
 export function clusterStarts(fanout: Fanout, size: number): Int32Array {
   const count = fanout.start.length - 1;
-  const last = Int32Array.from({ length: count }, (_, node) => lastReader(fanout, node));
+  const last = new Int32Array(count).map((_, node) => lastReader(fanout, node));
   const cost = new Float64Array(count + 1).fill(Number.POSITIVE_INFINITY, 1);
   const bestStart = new Int32Array(count + 1);
   for (let end = 1; end <= count; end++) {

@@ -1,8 +1,7 @@
 import { Bytes, Instruction, Type, tableModule } from './binary.js';
-import { lastReader } from './clusters.js';
 import * as code from './codes.js';
 import type { Tables } from './lower.js';
-import type { Node } from './nodes.js';
+import { lastReader, type Node } from './nodes.js';
 
 // Each cluster becomes a function of straight-line code, which keeps its inner nodes in registers. It
 // recomputes its outputs among the faulty values, and marks as pending the readers of those that differ from

@@ -1,4 +1,4 @@
-import { faninsOf, Gate, type Net, type Netlist, ONE, ZERO } from '../../core/netlist/netlist.js';
+import { Gate, type Net, type Netlist, ONE, ZERO } from '../../core/netlist/netlist.js';
 import type { Site } from '../engine.js';
 import { judge, type Logic } from '../severity.js';
 import * as code from './codes.js';
@@ -78,21 +78,24 @@ export function lowerNodes(netlist: Netlist, sites: readonly Site[]): Lowered {
   for (const { nets, pin } of sites)
     if (pin !== undefined) faultyPins.add(pinPosition(netlist, nets[0], pin));
 
+  const { fanins, faninStart } = netlist;
   const list = new NodeList();
   const nodeOfNet = new Int32Array(netlist.kinds.length);
   const nodeOfPin = new Map<number, Node>();
   netlist.kinds.forEach((kind, net) => {
-    const inputs = Array.from(faninsOf(netlist, net), (fanin, pin) => {
-      const position = pinPosition(netlist, net, pin);
-      if (!faultyPins.has(position)) return nodeOfNet[fanin];
-      const buffer = list.add(code.OP_COPY, nodeOfNet[fanin]);
-      nodeOfPin.set(position, buffer);
-      return buffer;
-    });
+    const inputs: Node[] = [];
+    for (let position = faninStart[net]; position < faninStart[net + 1]; position++) {
+      let input = nodeOfNet[fanins[position]];
+      if (faultyPins.has(position)) {
+        input = list.add(code.OP_COPY, input);
+        nodeOfPin.set(position, input);
+      }
+      inputs.push(input);
+    }
     nodeOfNet[net] = list.gate(kind, inputs);
   });
   addVerdict(list, netlist, nodeOfNet);
-  return { nodes: Int32Array.from(list.fields), nodeOfNet, nodeOfPin };
+  return { nodes: new Int32Array(list.fields), nodeOfNet, nodeOfPin };
 }
 
 /** The result is judged by gates too, so the kernel knows nothing of ports or formats. */
@@ -143,4 +146,11 @@ export function fanoutOf(nodes: Int32Array): Fanout {
     });
   }
   return { start, readers };
+}
+
+/** The last node to read this one. The verdict is read after every node, and a dead node by none. */
+export function lastReader({ start, readers }: Fanout, node: Node): Node {
+  const count = start.length - 1;
+  if (node >= count - code.VERDICT_PLANES) return count;
+  return start[node + 1] > start[node] ? readers[start[node + 1] - 1] : 0;
 }

@@ -44,7 +44,8 @@ export function renumberSources(sources: Sources, place: Int32Array): Sources {
   const table = sources.table.slice();
   const pool = sources.pool.map((node) => place[node]);
   for (let at = 0; at < table.length; at += code.SOURCE_FIELDS) {
-    const [firstSeed, endSeed] = [table[at + code.SOURCE_SEEDS], table[at + code.SOURCE_STEPS]];
+    const firstSeed = table[at + code.SOURCE_SEEDS];
+    const endSeed = table[at + code.SOURCE_STEPS];
     if (endSeed - firstSeed > 1) pool.subarray(firstSeed, endSeed).sort();
     if (table[at + code.SOURCE_X] === code.NO_WINDOW) continue;
     table[at + code.SOURCE_X] = place[table[at + code.SOURCE_X]];

@@ -1,6 +1,6 @@
 import { ZERO } from '../../core/netlist/netlist.js';
 import * as code from './codes.js';
-import type { Fanout, Node } from './nodes.js';
+import { type Fanout, lastReader, type Node } from './nodes.js';
 
 // A source is a set of nodes, its seeds, that flip together. Most have a window: a few steps after which
 // only the nodes x and y can still differ. In each lane the verdict is then that of x, of y or of the pair,
@@ -26,42 +26,67 @@ interface Window {
   readonly frontier: readonly Node[];
 }
 
-export function planSources(fanout: Fanout, requests: readonly (readonly Node[])[]): Sources {
-  const nodes = fanout.start.length - 1;
-  const seedsOf: (readonly Node[])[] = [[]];
-  const generationOf = [0];
-  const ofNode = new Int32Array(nodes);
-  const ofSet = new Map<string, number>();
-  const intern = (seeds: readonly Node[], generation: number): number => {
-    const known = seeds.length === 1 ? ofNode[seeds[0]] : ofSet.get(seeds.join());
-    if (known) return known;
-    if (seeds.length === 1) ofNode[seeds[0]] = seedsOf.length;
-    else ofSet.set(seeds.join(), seedsOf.length);
-    generationOf.push(generation);
-    return seedsOf.push(seeds) - 1;
-  };
-  const ofRequest = Int32Array.from(requests, (seeds) => intern(seeds.toSorted(ascending), 0));
+/** Numbers the sets of seeds in the order in which they are first asked for. */
+class SeedSets {
+  readonly seeds: (readonly Node[])[] = [[]];
+  readonly generations = [0];
+  readonly ofNode: Int32Array;
+  readonly ofSeveral = new Map<number | string, number>();
 
-  const rows: number[] = [];
-  const pool: number[] = [];
-  for (let source = 0; source < seedsOf.length; source++) {
-    const generation = generationOf[source];
-    const widest = generation < MOST_GENERATIONS && ofSet.size < nodes + requests.length ? 2 : 1;
-    const window = findWindow(fanout, seedsOf[source], widest);
-    const [x = ZERO, y = ZERO] = window?.frontier.toSorted(ascending) ?? [];
-    rows.push(pool.length, pool.push(...seedsOf[source]), pool.push(...(window?.steps ?? [])));
-    rows.push(window ? x : code.NO_WINDOW, y);
-    rows.push(x && intern([x], 0), y && intern([y], 0), y && intern([x, y], generation + 1));
+  constructor(nodes: number) {
+    this.ofNode = new Int32Array(nodes);
   }
 
-  const firstReader = Int32Array.from(seedsOf, (seeds) =>
-    Math.min(nodes, ...seeds.map((seed) => readersOf(fanout, seed)[0] ?? nodes)),
-  );
-  firstReader[0] = -1;
-  return inOrder(
-    { table: Int32Array.from(rows), pool: Int32Array.from(pool), ofNode, ofRequest },
-    firstReader,
-  );
+  /** The seeds must be in order. */
+  numberOf(seeds: readonly Node[], generation: number): number {
+    const fresh = this.seeds.length;
+    if (seeds.length === 1) {
+      if (this.ofNode[seeds[0]]) return this.ofNode[seeds[0]];
+      this.ofNode[seeds[0]] = fresh;
+    } else {
+      const key = seeds.length === 2 ? seeds[0] * this.ofNode.length + seeds[1] : seeds.join();
+      const known = this.ofSeveral.get(key);
+      if (known) return known;
+      this.ofSeveral.set(key, fresh);
+    }
+    this.seeds.push(seeds);
+    this.generations.push(generation);
+    return fresh;
+  }
+}
+
+export function planSources(fanout: Fanout, requests: readonly (readonly Node[])[]): Sources {
+  const nodes = fanout.start.length - 1;
+  const sets = new SeedSets(nodes);
+  const ofRequest = requests.map((seeds) => sets.numberOf(inOrder(seeds), 0));
+  const rows: number[] = [];
+  const pool: number[] = [];
+  const firstReaders: Node[] = [];
+  for (let source = 0; source < sets.seeds.length; source++) {
+    const seeds = sets.seeds[source];
+    const generation = sets.generations[source];
+    const mayPair = generation < MOST_GENERATIONS && sets.ofSeveral.size < nodes + requests.length;
+    const window = findWindow(fanout, seeds, mayPair ? 2 : 1);
+    const frontier = inOrder(window?.frontier ?? []);
+    const x = frontier[0] ?? ZERO;
+    const y = frontier[1] ?? ZERO;
+    rows.push(pool.length, pool.push(...seeds), pool.push(...(window?.steps ?? [])));
+    rows.push(window ? x : code.NO_WINDOW, y);
+    rows.push(
+      x && sets.numberOf([x], 0),
+      y && sets.numberOf([y], 0),
+      y && sets.numberOf(frontier, generation + 1),
+    );
+    firstReaders.push(source === 0 ? 0 : nextReader(fanout, seeds, 0));
+  }
+
+  const place = ranks(firstReaders, nodes);
+  return {
+    table: moveRows(rows, place),
+    pool: new Int32Array(pool),
+    ofNode: sets.ofNode.map((source) => place[source]),
+    ofRequest: new Int32Array(ofRequest).map((source) => place[source]),
+  };
 }
 
 /** The fewest steps after which no more than `widest` nodes differ, none of them yet read. */
@@ -69,7 +94,7 @@ function findWindow(fanout: Fanout, seeds: readonly Node[], widest: number): Win
   const { start, readers } = fanout;
   const firstVerdict = start.length - 1 - code.VERDICT_PLANES;
   const steps: Node[] = [];
-  let frontier = seeds.filter((seed) => start[seed + 1] > start[seed]);
+  const frontier = seeds.filter((seed) => start[seed + 1] > start[seed]);
   if (frontier.length === 0) return { steps, frontier };
   if (frontier.some((seed) => start[seed + 1] - start[seed] > MOST_STEPS)) return undefined;
   for (let last = 0; steps.length < MOST_STEPS; ) {
@@ -77,50 +102,51 @@ function findWindow(fanout: Fanout, seeds: readonly Node[], widest: number): Win
     if (last >= firstVerdict) return undefined;
     steps.push(last);
     frontier.push(last);
-    frontier = frontier.filter(
-      (node) => start[node + 1] > start[node] && readers[start[node + 1] - 1] > last,
-    );
-    if (frontier.length <= widest && frontier.every((node) => readers[start[node]] > last)) {
-      return { steps, frontier };
+    let alive = 0;
+    let unread = 0;
+    for (const node of frontier) {
+      if (lastReader(fanout, node) <= last) continue;
+      frontier[alive++] = node;
+      if (readers[start[node]] > last) unread++;
     }
+    while (frontier.length > alive) frontier.pop();
+    if (alive <= widest && unread === alive) return { steps, frontier };
   }
   return undefined;
 }
 
-function nextReader({ start, readers }: Fanout, frontier: readonly Node[], after: Node): Node {
-  let next = start.length;
-  for (const node of frontier) {
+/** The first node past `after` that reads one of these, or else the number of nodes. */
+function nextReader({ start, readers }: Fanout, nodes: readonly Node[], after: Node): Node {
+  let next = start.length - 1;
+  for (const node of nodes) {
     let at = start[node];
-    while (readers[at] <= after) at++;
-    next = Math.min(next, readers[at]);
+    while (at < start[node + 1] && readers[at] <= after) at++;
+    if (at < start[node + 1]) next = Math.min(next, readers[at]);
   }
   return next;
 }
 
-function readersOf({ start, readers }: Fanout, node: Node): Int32Array {
-  return readers.subarray(start[node], start[node + 1]);
+function inOrder(nodes: readonly Node[]): readonly Node[] {
+  return nodes.every((node, at) => at === 0 || nodes[at - 1] < node)
+    ? nodes
+    : nodes.toSorted((a, b) => a - b);
 }
 
-function inOrder(sources: Sources, keys: Int32Array): Sources {
-  const order = Int32Array.from(keys.keys()).sort((a, b) => keys[a] - keys[b] || a - b);
-  const place = new Int32Array(order.length);
-  order.forEach((source, index) => {
-    place[source] = index;
-  });
-  const table = new Int32Array(sources.table.length);
-  sources.table.forEach((value, at) => {
-    const field = at % code.SOURCE_FIELDS;
-    const row = place[(at - field) / code.SOURCE_FIELDS];
-    table[row * code.SOURCE_FIELDS + field] = field >= code.SOURCE_ONLY_X ? place[value] : value;
-  });
-  return {
-    table,
-    pool: sources.pool,
-    ofNode: sources.ofNode.map((source) => place[source]),
-    ofRequest: sources.ofRequest.map((source) => place[source]),
-  };
+/** Where a stable sort would put each key, by counting. */
+function ranks(keys: readonly number[], greatest: number): Int32Array {
+  const below = new Int32Array(greatest + 2);
+  for (const key of keys) below[key + 1]++;
+  for (let key = 0; key < greatest; key++) below[key + 1] += below[key];
+  return new Int32Array(keys).map((key) => below[key]++);
 }
 
-function ascending(a: number, b: number): number {
-  return a - b;
+function moveRows(rows: readonly number[], place: Int32Array): Int32Array {
+  const table = new Int32Array(rows.length);
+  for (let source = 0; source < place.length; source++) {
+    for (let field = 0; field < code.SOURCE_FIELDS; field++) {
+      const value = rows[source * code.SOURCE_FIELDS + field];
+      table[place[source] * code.SOURCE_FIELDS + field] = field >= code.SOURCE_ONLY_X ? place[value] : value;
+    }
+  }
+  return table;
 }
