@@ -1,0 +1,63 @@
+import { availableParallelism } from 'node:os';
+import { grouped } from '../campaigns/text/table.js';
+import { BATCH_SIZE, lower } from '../injectors/program.js';
+import { selectSites } from '../injectors/sites.js';
+import type { CampaignFigures } from './campaign.js';
+import { millions, printTable, runScript, timed } from './measure.js';
+import { buildSubject } from './subject.js';
+
+// The whole product: workload, worker threads, statistics and SQLite.
+
+const BATCHES_PER_THREAD = 96;
+
+function runCampaign(threads: number, operations: number): CampaignFigures & { seconds: number } {
+  const { output, seconds } = runScript('campaign.js', [threads, operations].map(String));
+  return { ...JSON.parse(output), seconds };
+}
+
+export function threads(): void {
+  const counts = [...new Set([1, 2, availableParallelism()])].sort((a, b) => a - b);
+  const runs = counts.map((count) => runCampaign(count, count * BATCHES_PER_THREAD * BATCH_SIZE));
+  printTable(
+    ['threads', 'injections', 'injections/s', 'against one', 'with start-up'],
+    runs.map(({ injections, steadyRate, seconds }, run) => [
+      String(counts[run]),
+      grouped(injections),
+      millions(steadyRate),
+      (steadyRate / runs[0].steadyRate).toFixed(2),
+      millions(injections / seconds),
+    ]),
+  );
+}
+
+export function memory(): void {
+  printTable(
+    ['operations on 2 threads', 'time', 'peak memory'],
+    [40, 400].map((batches) => {
+      const { seconds, peakBytes } = runCampaign(2, batches * BATCH_SIZE);
+      return [
+        grouped(batches * BATCH_SIZE),
+        `${seconds.toFixed(1)} s`,
+        `${Math.round(peakBytes / 2 ** 20)} MiB`,
+      ];
+    }),
+  );
+}
+
+/** It must run first: later, the code that it times would be warm. */
+export function startUp(): void {
+  const build = timed(() => buildSubject());
+  const netlist = build.result;
+  const lowering = timed(() => lower(netlist, [selectSites(netlist, 'seu'), selectSites(netlist, 'set')]));
+  const help = Array.from({ length: 5 }, () => runScript('../campaigns/cli/main.js', ['--help']).seconds);
+  const steps = {
+    build: build.seconds,
+    lower: lowering.seconds,
+    'build and lower': build.seconds + lowering.seconds,
+    'residua --help': Math.min(...help),
+  };
+  printTable(
+    ['step', 'time'],
+    Object.entries(steps).map(([step, seconds]) => [step, `${seconds.toFixed(2)} s`]),
+  );
+}
