@@ -1,12 +1,10 @@
 import { multiplyToRows } from '../../arithmetic/multiply.js';
 import type { Circuit } from '../../netlist/circuit.js';
-import type { Net } from '../../netlist/netlist.js';
+import { decodeFma, type FmaOperands, signOfSum } from '../blocks/fma-operands.js';
 import { floatOutputs, fmaInputs, ieeeFmaModel } from '../blocks/ieee-ports.js';
 import { type Packed, pack } from '../blocks/pack.js';
-import { decodeRounding, type RoundedFields, round } from '../blocks/rounder.js';
-import { negatedIf, productClass, type Specials, sumSpecials } from '../blocks/specials.js';
+import { type RoundedFields, round } from '../blocks/rounder.js';
 import { styleOf, styleOptions } from '../blocks/style.js';
-import { type Unpacked, unpack } from '../blocks/unpack.js';
 import type { Design, DesignSettings, Unit } from '../design.js';
 import { type AlignedAddend, type Alignment, alignAddend, compareExponents } from './align.js';
 import { type Frame, frameFor } from './frame.js';
@@ -16,13 +14,8 @@ import { fmaProtections } from './protections.js';
 import { addInFrame, type FrameSum, productWidth } from './sum.js';
 
 /** The signals that checkers tap. */
-export interface FmaSignals {
+export interface FmaSignals extends Pick<FmaOperands, 'a' | 'b' | 'c' | 'subtracts' | 'specials'> {
   readonly frame: Frame;
-  readonly a: Unpacked;
-  readonly b: Unpacked;
-  readonly c: Unpacked;
-  readonly subtracts: Net;
-  readonly specials: Specials;
   readonly alignment: Alignment;
   readonly addend: AlignedAddend;
   readonly total: FrameSum;
@@ -35,18 +28,8 @@ function build(circuit: Circuit, settings: DesignSettings): Unit {
   const { format } = settings;
   const style = styleOf(settings);
   const frame = frameFor(format);
-  const ports = fmaInputs(circuit, format);
-
-  const unpacker = circuit.block('unpack');
-  const [a, b, c] = (['a', 'b', 'c'] as const).map((name) =>
-    unpack(unpacker.scope(name), format, ports[name]),
-  );
-  const control = circuit.block('control');
-  const rounding = decodeRounding(control, ports.rm);
-  const productTerm = productClass(control, a, b, ports.negateProduct);
-  const addendTerm = negatedIf(control, c, ports.negateAddend);
-  const subtracts = control.xor(productTerm.sign, addendTerm.sign, 'subtracts');
-  const specials = sumSpecials(control, [productTerm, addendTerm]);
+  const operands = decodeFma(circuit, format, fmaInputs(circuit, format));
+  const { a, b, c, rounding, productTerm, subtracts, specials } = operands;
 
   const exponents = [a.exponent, b.exponent, c.exponent];
   const alignment = compareExponents(circuit.block('exponent'), frame, exponents, productTerm.isZero);
@@ -68,26 +51,12 @@ function build(circuit: Circuit, settings: DesignSettings): Unit {
     alignment.topExponent,
   );
 
-  const sumSign = control.xor(addendTerm.sign, total.productLarger, 'sum_sign');
-  const sign = control.mux(total.cancelled, sumSign, rounding.towardNegative, 'sign');
+  const sign = signOfSum(operands, total);
   const rounded = round(circuit.block('rounder'), settings, rounding, { ...normalised, sign });
   const packed = pack(circuit.block('pack'), format, rounded, specials);
   floatOutputs(circuit, format, packed);
 
-  const signals = {
-    frame,
-    a,
-    b,
-    c,
-    subtracts,
-    specials,
-    alignment,
-    addend,
-    total,
-    normalised,
-    rounded,
-    packed,
-  };
+  const signals = { ...operands, frame, alignment, addend, total, normalised, rounded, packed };
   return {
     identities: (taps, { y }, extended) => fmaIdentities(taps, signals, y, extended.has('overflow')),
     ...fmaProtections(signals, style.encoding),
