@@ -60,6 +60,8 @@ export interface ExactSum {
   readonly format: FloatFormat;
   readonly delivered: Decoded;
   readonly terms: readonly Decoded[];
+  /** The correctly rounded sum, for an encoding whose numbers are not those of the format. */
+  readonly nearest?: Decoded;
 }
 
 /**

@@ -1,8 +1,8 @@
-import { decode } from '../../../float/encoding.js';
+import { type Decoded, decode } from '../../../float/encoding.js';
 import { exactProduct, negated, roundedSum } from '../../../float/reference.js';
 import type { PortValues } from '../../../simulation/planes.js';
 import { roundingOf } from '../../blocks/ieee-ports.js';
-import type { DesignSettings, Model } from '../../design.js';
+import type { DesignSettings, ExactReading, Model } from '../../design.js';
 
 /** One register follows the multiplier and one the adder. */
 const CORE_LATENCY = 2;
@@ -34,5 +34,18 @@ export function unfusedModel(settings: DesignSettings): Model {
     }
     const shown = inputs.stall ? queue.at(0) : queue.shift();
     return { y: 0n, flags: 0n, ...shown, valid: shown ? 1n : 0n, ready: ready ? 1n : 0n };
+  };
+}
+
+/** Results leave in the order in which their operations were accepted. */
+export function unfusedExact({ format }: DesignSettings): ExactReading {
+  const accepted: Decoded[][] = [];
+  return ({ op = 0n, ...inputs }, { y, valid, ready }) => {
+    if (ready && !inputs.idle) {
+      const [a, b, c] = [inputs.a, inputs.b, inputs.c].map((bits) => decode(format, bits));
+      accepted.push([negated(exactProduct(a, b), (op & 2n) !== 0n), negated(c, (op & 1n) !== 0n)]);
+    }
+    const leaving = accepted.splice(0, valid && !inputs.stall ? 1 : 0);
+    return leaving.map((terms) => ({ format, delivered: decode(format, y), terms }));
   };
 }

@@ -10,7 +10,7 @@ import { decodeRounding } from '../../blocks/rounder.js';
 import { styleOf, styleOptions } from '../../blocks/style.js';
 import { unpack } from '../../blocks/unpack.js';
 import type { Delivered, Design, DesignSettings, Unit } from '../../design.js';
-import { unfusedModel } from './model.js';
+import { unfusedExact, unfusedModel } from './model.js';
 import { type Held, hold, holdIdentity, outputQueue } from './queue.js';
 
 /** The divide-by-zero flag is never raised, so no register stores it. */
@@ -148,4 +148,5 @@ export const unfused: Design = {
   stages: 'own',
   build,
   model: unfusedModel,
+  exact: unfusedExact,
 };

@@ -8,7 +8,7 @@ import { compareExponents } from '../../fma/align.js';
 import { protections, recoderOf } from '../shared/protections.js';
 import { addHub, alignHub, hubFrame, normaliseHub, packHub, unpackHub } from './datapath.js';
 import { hubIdentities } from './identities.js';
-import { hubModel } from './model.js';
+import { hubExact, hubModel } from './model.js';
 
 const ROLES = { a: 'multiplicand', b: 'multiplier', c: 'addend' } as const;
 
@@ -97,4 +97,5 @@ export const hub: Design = {
   stages: 1,
   build,
   model: hubModel,
+  exact: hubExact,
 };

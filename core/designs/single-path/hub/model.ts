@@ -1,7 +1,8 @@
 import { addExact, bitLength, type Dyadic, dyadic, multiplyExact, ones } from '../../../float/dyadic.js';
-import { signBit } from '../../../float/encoding.js';
+import { type Decoded, signBit } from '../../../float/encoding.js';
 import type { FloatFormat } from '../../../float/format.js';
-import type { DesignSettings, Model } from '../../design.js';
+import { exactProduct, negated } from '../../../float/reference.js';
+import type { DesignSettings, ExactReading, Model } from '../../design.js';
 
 /** A half-unit-biased number has a second hidden one, below its last stored bit. A zero exponent means zero. */
 function decodeHub(format: FloatFormat, bits: bigint, negative: boolean): Dyadic {
@@ -31,5 +32,22 @@ export function hubModel({ format }: DesignSettings): Model {
     if (mantissa === 0n) return { y: signBit(format, productNegative && addendNegative) };
     const negative = mantissa < 0n;
     return { y: signBit(format, negative) | truncate(format, negative ? -mantissa : mantissa, exponent) };
+  };
+}
+
+export function hubExact(settings: DesignSettings): ExactReading {
+  const { format } = settings;
+  const model = hubModel(settings);
+  const read = (bits: bigint): Decoded => {
+    const negative = bits >= signBit(format, true);
+    return { kind: 'finite', negative, value: decodeHub(format, bits, negative) };
+  };
+  return (inputs, { y }) => {
+    const { a, b, c, op = 0n } = inputs;
+    const terms = [
+      negated(exactProduct(read(a), read(b)), (op & 2n) !== 0n),
+      negated(read(c), (op & 1n) !== 0n),
+    ];
+    return [{ format, delivered: read(y), terms, nearest: read(model(inputs).y) }];
   };
 }
