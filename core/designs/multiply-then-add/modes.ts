@@ -13,7 +13,7 @@ import { unpack } from '../blocks/unpack.js';
 import type { Condition, DesignSettings, Model } from '../design.js';
 import type { FinalResult } from './unit.js';
 
-/** The codes of the `mode` port. Code 3 multiplies. */
+/** The codes of the `mode` port. Code 3 acts as 0. */
 const Mode = { MultiplyAdd: 0, Multiply: 1, Add: 2 } as const;
 
 export interface ModalOperands extends FmaOperands {
@@ -26,13 +26,14 @@ export interface ModalOperands extends FmaOperands {
 /** The ports, and the blocks `unpack` and `control`, of an FMA whose multiplier and adder also work alone. */
 export function modalOperands(circuit: Circuit, format: FloatFormat): ModalOperands {
   const ports = fmaInputs(circuit, format);
-  const [multiplies, addBit] = circuit.input('mode', 2, { kind: 'mode', values: Object.values(Mode) });
+  const [multiplyBit, addBit] = circuit.input('mode', 2, { kind: 'mode', values: Object.values(Mode) });
   const unpacker = circuit.block('unpack');
   const [a, b, c] = (['a', 'b', 'c'] as const).map((name) =>
     unpack(unpacker.scope(name), format, ports[name]),
   );
   const control = circuit.block('control');
-  const adds = control.andNot(addBit, multiplies, 'adds');
+  const multiplies = control.andNot(multiplyBit, addBit, 'multiplies');
+  const adds = control.andNot(addBit, multiplyBit, 'adds');
   const product = productClass(control, a, ordinaryIf(control.scope('b'), b, adds), ports.negateProduct);
   const addend = ordinaryIf(control.scope('c'), negatedIf(control, c, ports.negateAddend), multiplies);
   return {
@@ -117,7 +118,7 @@ export function modalModel({ format, tininess }: DesignSettings): Model {
     const [op, mode] = [Number(inputs.op ?? 0n), Number(inputs.mode ?? 0n)];
     const [a, b, c] = [inputs.a, inputs.b, inputs.c].map((bits) => decode(format, bits));
     const first = negated(mode === Mode.Add ? a : exactProduct(a, b), (op & 2) !== 0);
-    const terms = mode & Mode.Multiply ? [first] : [first, negated(c, (op & 1) !== 0)];
+    const terms = mode === Mode.Multiply ? [first] : [first, negated(c, (op & 1) !== 0)];
     const { bits, flags } = roundedSum(format, terms, roundingOf(inputs), tininess);
     return { y: bits, flags: BigInt(flags) };
   };
