@@ -4,7 +4,7 @@ import { Random } from '../../core/random.js';
 import type { PortValues } from '../../core/simulation/planes.js';
 import { suggest } from '../../core/text/suggest.js';
 import { controlsOf, drawControls } from '../workloads/controls.js';
-import { operandPorts } from '../workloads/ports.js';
+import { optionalZeros, positionalPorts } from '../workloads/ports.js';
 import { fieldNamed, filledTwice, unfilledPorts } from './columns.js';
 import { type Field, readCells, styleShownBy } from './fields.js';
 import type { VectorOptions } from './stream.js';
@@ -15,7 +15,7 @@ export function readOperands(
   inputs: readonly Port[],
   options: VectorOptions,
 ): PortValues {
-  const order = operandPorts(inputs).map(({ name }) => name);
+  const order = positionalPorts(inputs).map(({ name }) => name);
   const unnamed = [...order];
   const fieldFor = (word: string): Field => {
     const name = word.includes('=') ? word.slice(0, word.lastIndexOf('=')) : unnamed.shift();
@@ -44,6 +44,9 @@ export function readOperands(
     fields.map((field, index) => ({ field, index })),
     cells,
     { style, stated: options.numbers !== undefined },
-    drawControls(controlsOf(inputs, options), new Random('controls', options.seed ?? 0)),
+    {
+      ...optionalZeros(inputs),
+      ...drawControls(controlsOf(inputs, options), new Random('controls', options.seed ?? 0)),
+    },
   );
 }

@@ -1,6 +1,6 @@
 import { ones } from '../../core/float/dyadic.js';
 import type { Port } from '../../core/netlist/netlist.js';
-import { describePort, operandPorts, slotsOf } from '../workloads/ports.js';
+import { describePort, isOptional, operandPorts, slotsOf } from '../workloads/ports.js';
 import { type Field, wholePort } from './fields.js';
 
 /** What a column's name stands for. `x[3]` is the fourth number of a port that holds several, or else a bit. */
@@ -23,7 +23,7 @@ export function fieldNamed(inputs: readonly Port[], name: string): Field | undef
 export function unfilledPorts(inputs: readonly Port[], fields: readonly Field[]): string[] {
   const filled = new Map<string, bigint>();
   for (const field of fields) filled.set(field.port, (filled.get(field.port) ?? 0n) | maskOf(field));
-  const operands = operandPorts(inputs);
+  const operands = operandPorts(inputs).filter((port) => !isOptional(port) || filled.has(port.name));
   return (operands.length > 0 ? operands : inputs.map(describePort))
     .filter(({ name, width }) => filled.get(name) !== ones(width))
     .map(({ name }) => name);

@@ -1,7 +1,7 @@
 import { InputError } from '../../core/errors.js';
 import type { Port } from '../../core/netlist/netlist.js';
 import type { Line } from '../../core/text/read.js';
-import { operandPorts } from '../workloads/ports.js';
+import { positionalPorts } from '../workloads/ports.js';
 import { type Separator, separatorOf, splitCells } from './cells.js';
 import { fieldNamed, filledTwice, unfilledPorts } from './columns.js';
 import { type Column, looksNumeric, wholePort } from './fields.js';
@@ -81,7 +81,7 @@ export class LayoutFinder {
     const separator = found === '\t' ? ' ' : found;
     const cells = splitCells(text, separator) ?? [];
     const start = this.label ? 1 : 0;
-    const columns = operandPorts(this.inputs).map((port, at) => ({
+    const columns = positionalPorts(this.inputs).map((port, at) => ({
       index: start + at,
       field: wholePort(port),
     }));

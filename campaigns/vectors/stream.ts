@@ -4,6 +4,7 @@ import { Random } from '../../core/random.js';
 import type { PortValues } from '../../core/simulation/planes.js';
 import { type Line, readLineGroups, sourceName } from '../../core/text/read.js';
 import { type Control, type ControlOptions, controlsOf, drawControls } from '../workloads/controls.js';
+import { optionalZeros } from '../workloads/ports.js';
 import { splitCells } from './cells.js';
 import { hexDigits, type NumberStyle, type Reading, readCells, styleShownBy } from './fields.js';
 import { type Layout, LayoutFinder } from './layout.js';
@@ -54,6 +55,7 @@ export async function* streamRecords(
 ): AsyncGenerator<VectorRecord[]> {
   const file = sourceName(path);
   const controls = controlsOf(inputs, options);
+  const zeros = optionalZeros(inputs);
   const random = new Random('controls', options.seed ?? 0);
   let reading: Reading | undefined = options.numbers && { style: options.numbers, stated: true };
   let held: Row[] = [];
@@ -61,7 +63,10 @@ export async function* streamRecords(
   const release = (known: Layout): VectorRecord[] => {
     const records = held.map(({ line, cells }) => {
       try {
-        const operation = readRow(known, cells, reading ?? { stated: false }, drawControls(controls, random));
+        const operation = readRow(known, cells, reading ?? { stated: false }, {
+          ...zeros,
+          ...drawControls(controls, random),
+        });
         return { line, label: cells[known.labelIndex] ?? '', operation };
       } catch (error) {
         throw error instanceof InputError ? new InputError(error.message, { file, line }) : error;

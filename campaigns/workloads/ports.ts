@@ -15,6 +15,21 @@ export function operandPorts(inputs: readonly Port[]): OperandPort[] {
   return inputs.filter((port) => !isControl(port)).map(describePort);
 }
 
+/** A number outside every sum of products. Users give it by name or not at all, so `a b c` lines fit any FMA. */
+export function isOptional({ meaning }: Pick<Port, 'meaning'>): boolean {
+  return meaning?.kind === 'float' && meaning.role === 'operand';
+}
+
+/** The inputs that a line without a header gives, in order. */
+export function positionalPorts(inputs: readonly Port[]): OperandPort[] {
+  return operandPorts(inputs).filter((port) => !isOptional(port));
+}
+
+/** Zero for each input that a user may leave out. */
+export function optionalZeros(inputs: readonly Port[]): Record<string, bigint> {
+  return Object.fromEntries(inputs.filter(isOptional).map(({ name }) => [name, 0n]));
+}
+
 /** One floating-point number's place among the inputs. */
 export interface Slot {
   readonly port: string;

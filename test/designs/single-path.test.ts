@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { readOperands } from '../../campaigns/vectors/arguments.js';
 import { assembleCircuit } from '../../checkers/assemble.js';
 import { findDesign } from '../../core/designs/registry.js';
 import { SINGLE_PATH_DESIGNS } from '../../core/designs/single-path/designs.js';
@@ -47,6 +48,12 @@ test('bridge multiplies and adds at once, and keeps its adder quiet in an FMA', 
     { y: single(-4.25), z: 0n },
     { y: single(-4.5), z: single(10.25) },
   ]);
+});
+
+test('bridge takes a b c like any FMA, and its fourth operand by name', () => {
+  const { inputs } = build('bridge', 'e5m2');
+  expect(readOperands(['0x1', '0x2', '0x3'], inputs, {})).toMatchObject({ c: 3n, d: 0n });
+  expect(readOperands(['0x1', '0x2', '0x3', 'd=0x4'], inputs, {})).toMatchObject({ c: 3n, d: 4n });
 });
 
 test('hub reads and writes a second hidden one', () => {

@@ -1,4 +1,4 @@
-export const small = [{ format: 'e2m1' }, { format: 'e2m2' }, { format: 'e3m2' }];
+export const small = [{ format: 'e2m1' }, { format: 'e2m2' }, { format: 'e3m1' }];
 
 export const sampled = [
   { format: 'binary32' },

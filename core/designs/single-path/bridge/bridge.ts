@@ -44,7 +44,7 @@ function build(circuit: Circuit, settings: DesignSettings): Unit {
   const frame = bridgeFrame(format);
   const ports = {
     ...fmaInputs(circuit, format),
-    d: circuit.input('d', format.width, { kind: 'float', format, role: 'addend' }),
+    d: circuit.input('d', format.width, { kind: 'float', format, role: 'operand' }),
   };
   const [parallel] = circuit.input('parallel', 1, { kind: 'mode', values: [0, 1] });
 
