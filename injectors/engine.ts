@@ -33,6 +33,8 @@ export interface Batch {
   readonly stimulus: Stimulus;
   /** Decides which escapes are sampled, and nothing else. */
   readonly sampleSeed: number;
+  /** The most escapes to sample. */
+  readonly sampleSize?: number;
   /** For fault dropping: a site marked 1 is not simulated, and all its counts are zero. */
   readonly skip?: Uint8Array;
 }

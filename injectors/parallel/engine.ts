@@ -1,11 +1,9 @@
 import type { Stimulus } from '../../core/simulation/planes.js';
 import { type Batch, type BatchTally, type Injection, type JointEngine, SEVERITIES } from '../engine.js';
+import { Reservoir } from '../reservoir.js';
 import * as code from './codes.js';
 import { type Kernel, startKernel } from './kernel.js';
 import type { PipelineProgram } from './lower.js';
-import { Reservoir } from './reservoir.js';
-
-const SAMPLED_ESCAPES = 32;
 
 /** What one list of sites gathers from block to block, beside the counts that the kernel keeps. */
 interface ListTally {
@@ -46,7 +44,7 @@ export class PipelineEngine implements JointEngine {
     return lists.map((list) => ({ ...this.finish(list), injectionsPerSite: count, faultFreeAlarms }));
   }
 
-  private begin({ stimulus, sampleSeed, skip }: Batch): ListTally[] {
+  private begin({ stimulus, sampleSeed, sampleSize, skip }: Batch): ListTally[] {
     const { siteCounts, skip: skipWords } = this.kernel.views;
     siteCounts.fill(0);
     for (let at = 0; at < siteCounts.length; at += code.COUNT_FIELDS) {
@@ -63,7 +61,7 @@ export class PipelineEngine implements JointEngine {
         endSite,
         byOperation: Array.from({ length: code.OUTCOMES }, () => new Uint32Array(stimulus.count)),
         sdcBySeverity: new Float64Array(SEVERITIES.length),
-        reservoir: new Reservoir(SAMPLED_ESCAPES, sampleSeed),
+        reservoir: new Reservoir(sampleSeed, sampleSize),
         sampledEscapes: [],
       };
     });

@@ -1,5 +1,6 @@
 import type { Stimulus } from '../../core/simulation/planes.js';
 import type { Batch, BatchTally, Engine } from '../engine.js';
+import { Reservoir } from '../reservoir.js';
 import { FAULT_FREE, Machines } from './machines.js';
 import { Outcomes } from './outcomes.js';
 import type { SequentialProgram } from './program.js';
@@ -22,11 +23,16 @@ class SequentialEngine implements Engine {
     this.watchlist = new Watchlist(program, this.machines);
   }
 
-  run({ stimulus, sampleSeed, skip }: Batch): BatchTally {
+  run({ stimulus, sampleSeed, sampleSize, skip }: Batch): BatchTally {
     const { siteStart, stuckValues, timing } = this.program;
     const siteCount = siteStart.length - 1;
     const injectionsPerSite = this.injectionsPerSite(stimulus.count);
-    const outcomes = new Outcomes(siteCount, injectionsPerSite, timing.window, sampleSeed);
+    const outcomes = new Outcomes(
+      siteCount,
+      injectionsPerSite,
+      timing.window,
+      new Reservoir(sampleSeed, sampleSize),
+    );
     if (injectionsPerSite === 0) return outcomes.tally(0);
 
     const sites = Int32Array.from({ length: siteCount }, (_, site) => site).filter((site) => !skip?.[site]);

@@ -1,16 +1,17 @@
 import { type BatchTally, type Injection, SEVERITIES } from '../engine.js';
-import { Reservoir } from '../parallel/reservoir.js';
-
-const SAMPLED_ESCAPES = 32;
+import type { Reservoir } from '../reservoir.js';
 
 /** Counts one run's outcomes, in whatever order they are decided. */
 export class Outcomes {
   private readonly counts: Required<Omit<BatchTally, 'faultFreeAlarms'>>;
-  private readonly reservoir: Reservoir;
   private readonly sampledEscapes: Injection[] = [];
 
-  constructor(sites: number, injectionsPerSite: number, window: number, sampleSeed: number) {
-    this.reservoir = new Reservoir(SAMPLED_ESCAPES, sampleSeed);
+  constructor(
+    sites: number,
+    injectionsPerSite: number,
+    window: number,
+    private readonly reservoir: Reservoir,
+  ) {
     this.counts = {
       injectionsPerSite,
       detected: new Uint32Array(sites),

@@ -9,7 +9,7 @@ import { packOperations } from '../../core/simulation/planes.js';
 import { FAULT_MODELS } from '../../injectors/engine.js';
 import { PipelineEngine } from '../../injectors/parallel/engine.js';
 import { lowerPipeline } from '../../injectors/parallel/lower.js';
-import { Reservoir } from '../../injectors/parallel/reservoir.js';
+import { Reservoir } from '../../injectors/reservoir.js';
 import { selectSites, sitesByName } from '../../injectors/sites.js';
 import { naiveTally } from '../support/naive-faults.js';
 import { randomOperations, randomPipeline } from '../support/random-pipeline.js';
@@ -17,7 +17,11 @@ import { randomOperations, randomPipeline } from '../support/random-pipeline.js'
 const engineFor = (netlist, lists, tuning?) =>
   new PipelineEngine(structuredClone(lowerPipeline(netlist, lists, tuning)));
 
-const batchOf = (netlist, operations) => ({ stimulus: packOperations(netlist, operations), sampleSeed: 1 });
+const batchOf = (netlist, operations) => ({
+  stimulus: packOperations(netlist, operations),
+  sampleSeed: 1,
+  sampleSize: 50,
+});
 
 function expectNaive(netlist, sites, operations, tuning?) {
   const [{ sampledEscapes, ...counts }] = engineFor(netlist, [sites], tuning).run(
@@ -26,7 +30,7 @@ function expectNaive(netlist, sites, operations, tuning?) {
   const { tally, escapes } = naiveTally(netlist, sites, operations);
   expect(counts).toEqual(tally);
   const sampled = new Set(sampledEscapes.map(({ site, operation }) => `${site} ${operation}`));
-  expect(sampled.size).toBe(Math.min(32, escapes.size));
+  expect(sampled.size).toBe(Math.min(50, escapes.size));
   expect([...sampled].filter((sample) => !escapes.has(sample))).toEqual([]);
   return tally;
 }
@@ -128,7 +132,7 @@ describe('the sample of escapes', () => {
     const [size, length, trials] = [4, 60, 3000];
     const hits = Array(length).fill(0);
     for (let seed = 0; seed < trials; seed++) {
-      const reservoir = new Reservoir(size, seed);
+      const reservoir = new Reservoir(seed, size);
       const sample = [];
       let offered = 0;
       for (const count of [0, 3, 1, 16, 0, 40]) {

@@ -1,4 +1,6 @@
-import { Random } from '../../core/random.js';
+import { Random } from '../core/random.js';
+
+const USUAL_SIZE = 32;
 
 /**
  * A uniform sample, without replacement, of a stream that it never has to look at: it says which
@@ -11,8 +13,8 @@ export class Reservoir {
   private threshold = 1;
 
   constructor(
-    private readonly size: number,
     seed: number,
+    private readonly size = USUAL_SIZE,
   ) {
     this.random = new Random('reservoir', seed);
   }
