@@ -1,0 +1,73 @@
+import { magnitudeOfSum } from '../../../arithmetic/magnitude.js';
+import { lostBitMask, shiftRight } from '../../../arithmetic/shifters.js';
+import { andWords, choose, invert } from '../../../arithmetic/words.js';
+import { chosen, type Expression, minus, shiftedRight, sum, unsigned } from '../../../identity/expression.js';
+import { type Net, type Word, ZERO } from '../../../netlist/netlist.js';
+import { clampCount } from '../../blocks/shift-control.js';
+import type { Term } from '../finish.js';
+import type { Row } from './terms.js';
+
+export interface Addend {
+  readonly bits: Word;
+  readonly value: Expression;
+}
+
+/** Two magnitudes at one exponent, which is never negative. */
+export interface Aligned {
+  readonly x: Addend;
+  readonly y: Addend;
+  /** That of `x`. */
+  readonly sign: Net;
+  readonly subtracts: Net;
+  readonly exponent: Word;
+  readonly predictedExponent: Expression;
+}
+
+/** A right shift that keeps nothing of what it drops. `reach` is the distance as the shifter understood it. */
+export function truncateRight(
+  row: Row,
+  name: string,
+  { bits, value }: Addend,
+  distance: Word,
+): Addend & { readonly reach: Expression } {
+  const { count, clamped } = clampCount(row.in('exponent').scope(`${name}_clamp`), distance, bits.length);
+  const aligner = row.in('aligner').scope(name);
+  const lost = andWords(aligner, bits, lostBitMask(aligner, count, bits.length), 'lost');
+  row.checks.controls[`${row.name}_${name}_count`] = count;
+  row.checks.duplicated.push(`exponent/${row.name}/${name}_clamp`);
+  return {
+    bits: shiftRight(aligner, bits, count),
+    value: shiftedRight(sum(value, minus(unsigned(lost))), count),
+    reach: unsigned(choose(aligner, clamped, count, distance, 'reach')),
+  };
+}
+
+/** Compares the exponents, swaps, and moves the term with the smaller one right. */
+export function alignTerms(row: Row, product: Term, partial: Term): Aligned {
+  const compare = row.in('exponent').scope('compare');
+  const { magnitude: distance, negative: partialLeads } = magnitudeOfSum(compare, [
+    product.exponent,
+    invert(compare, partial.exponent),
+  ]);
+  const swap = row.in('aligner').scope('swap');
+  const pick = (name: string, low: Term, high: Term): Addend => ({
+    bits: choose(swap, partialLeads, low.significand, high.significand, name),
+    value: chosen(partialLeads, low.predicted.significand, high.predicted.significand),
+  });
+  const smaller = truncateRight(row, 'smaller', pick('smaller', partial, product), distance);
+  row.checks.identities.push({
+    name: `${row.name}_alignment`,
+    left: minus(sum(product.predicted.exponent, minus(partial.predicted.exponent)), partialLeads),
+    right: smaller.reach,
+  });
+  const control = row.in('control');
+  const larger = choose(compare, partialLeads, product.exponent, partial.exponent, 'larger');
+  return {
+    x: pick('larger', product, partial),
+    y: smaller,
+    sign: control.mux(partialLeads, product.sign, partial.sign, 'larger_sign'),
+    subtracts: control.xor(product.sign, partial.sign, 'subtracts'),
+    exponent: larger.with(-1, ZERO),
+    predictedExponent: chosen(partialLeads, product.predicted.exponent, partial.predicted.exponent),
+  };
+}

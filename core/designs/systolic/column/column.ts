@@ -1,0 +1,82 @@
+import type { ArithmeticStyle } from '../../../arithmetic/multiply.js';
+import type { Circuit } from '../../../netlist/circuit.js';
+import { substituteCondition } from '../../blocks/conditions.js';
+import { sumSpecials } from '../../blocks/specials.js';
+import type { Unit } from '../../design.js';
+import { Checks } from '../checks.js';
+import { denormalise, type Normalised, roundAndPack, type Term } from '../finish.js';
+import { alignTerms } from './align.js';
+import type { ColumnLayout } from './layout.js';
+import { normaliseApproximately, normaliseAtFoot, normaliseExactly } from './normalise.js';
+import { alignSpeculatively, deferNormalisation } from './skew.js';
+import { addAligned, type RawSum } from './sum.js';
+import { addendTerm, type Entering, exponentOffset, productTerm, type Row } from './terms.js';
+
+interface Element {
+  readonly row: Row;
+  readonly product: Entering;
+}
+
+function addProduct({ row, product }: Element, partial: Term): RawSum {
+  return addAligned(row, alignTerms(row, product, partial));
+}
+
+/** Passes the partial sum down through the rows. */
+function chain(elements: readonly Element[], c: Term, foot: Row): Normalised {
+  const { normalisation } = foot.layout;
+  if (normalisation.kind === 'approximate') {
+    const { k, lambda } = normalisation;
+    const last = elements.reduce<Term>(
+      (partial, element) => normaliseApproximately(element.row, addProduct(element, partial), k, lambda),
+      c,
+    );
+    return normaliseAtFoot(foot, last);
+  }
+  const [top, ...rest] = elements;
+  const first = addProduct(top, c);
+  if (normalisation.kind === 'exact') {
+    return rest.reduce(
+      (partial, element) => normaliseExactly(element.row, addProduct(element, partial)),
+      normaliseExactly(top.row, first),
+    );
+  }
+  // The top row knows the exponent of c, and has nothing to guess.
+  const last = rest.reduce(
+    (above, { row, product }) =>
+      deferNormalisation(row, addAligned(row, alignSpeculatively(row, product, above))),
+    deferNormalisation(top.row, first),
+  );
+  return normaliseAtFoot(foot, last, last.zeros);
+}
+
+/** c + a[0]·b[0] + a[1]·b[1] + …, truncated in every row and rounded below the last. */
+export function buildColumn(circuit: Circuit, layout: ColumnLayout, style: ArithmeticStyle): Unit {
+  const { factor, wide, result, rows } = layout;
+  const a = circuit.input('a', rows * factor.width, { kind: 'float', format: factor, role: 'multiplicand' });
+  const b = circuit.input('b', rows * factor.width, { kind: 'float', format: factor, role: 'multiplier' });
+  const cBits = circuit.input('c', wide.width, { kind: 'float', format: wide, role: 'addend' });
+
+  const checks = new Checks();
+  checks.duplicated.push('unpack', 'control');
+  const level = (name: string): Row => ({
+    name,
+    layout,
+    style,
+    checks,
+    in: (block) => circuit.block(block).scope(name),
+  });
+  const c = addendTerm(level('c'), cBits);
+  const elements = Array.from({ length: rows }, (_, index) => {
+    const row = level(`row${index}`);
+    const [left, right] = [a, b].map((port) => port.slice(index * factor.width, (index + 1) * factor.width));
+    return { row, product: productTerm(row, left, right) };
+  });
+  const foot = level('foot');
+  const placed = denormalise(circuit, checks, result, chain(elements, c, foot), exponentOffset(layout));
+  const specials = sumSpecials(foot.in('control'), [c.kind, ...elements.map(({ product }) => product.kind)]);
+  const finished = roundAndPack(circuit, checks, result, placed, specials);
+  circuit.output('y', finished.y, { kind: 'float', format: result, role: 'result' });
+
+  checks.conditions.push(substituteCondition(finished));
+  return checks.unit((taps, { y }, extended) => finished.identities(taps, y, extended));
+}

@@ -1,0 +1,60 @@
+import { addExact, bitLength, type Dyadic, dyadic, ones } from '../../../float/dyadic.js';
+import { decode, roundExact } from '../../../float/encoding.js';
+import { exactProduct, roundedSum } from '../../../float/reference.js';
+import type { Model } from '../../design.js';
+import type { ColumnLayout, Normalisation } from './layout.js';
+
+/** A number, and the power of two at which the window that holds it starts. */
+interface Windowed {
+  readonly value: Dyadic;
+  readonly top: number;
+}
+
+/** Toward zero, to a multiple of 2^unit. */
+function truncated({ mantissa, exponent }: Dyadic, unit: number): Dyadic {
+  return exponent >= unit
+    ? dyadic(mantissa, exponent)
+    : dyadic(mantissa / (1n << BigInt(unit - exponent)), unit);
+}
+
+function leadingZeros({ mantissa, exponent }: Dyadic, top: number): number {
+  if (mantissa === 0n) return Number.POSITIVE_INFINITY;
+  return top + 1 - exponent - bitLength(mantissa < 0n ? -mantissa : mantissa);
+}
+
+function shiftFor(normalisation: Normalisation, zeros: number): number {
+  if (normalisation.kind !== 'approximate') return zeros;
+  const { k, lambda } = normalisation;
+  return [k + lambda, k].find((places) => places <= zeros) ?? 0;
+}
+
+/** Deferring a normalisation changes no value, so the skewed column has the model of the plain one. */
+export function columnModel({ factor, wide, result, rows, normalisation }: ColumnLayout): Model {
+  const zero: Windowed = { value: dyadic(0n), top: 1 - 2 * factor.bias };
+  const entering = (value: Dyadic, width: number): Windowed =>
+    value.mantissa === 0n ? zero : { value, top: value.exponent + width - 1 };
+  const within = (value: Dyadic, top: number): Dyadic => truncated(value, top + 1 - wide.precision);
+
+  const addRow = (partial: Windowed, product: Windowed): Windowed => {
+    const common = Math.max(partial.top, product.top);
+    const total = addExact(within(partial.value, common), within(product.value, common));
+    const top = common + 1 - shiftFor(normalisation, leadingZeros(total, common + 1));
+    return Number.isFinite(top) ? { value: within(total, top), top } : zero;
+  };
+
+  return ({ a, b, c }) => {
+    const products = Array.from({ length: rows }, (_, row) => {
+      const [x, y] = [a, b].map((port) =>
+        decode(factor, (port >> BigInt(row * factor.width)) & ones(factor.width)),
+      );
+      return exactProduct(x, y);
+    });
+    const terms = [decode(wide, c), ...products];
+    const values = terms.flatMap((term) => (term.kind === 'finite' ? [term.value] : []));
+    if (values.length < terms.length) return { y: roundedSum(result, terms).bits };
+    const last = values
+      .map((value, index) => entering(value, index === 0 ? wide.precision : 2 * factor.precision))
+      .reduce(addRow);
+    return { y: roundExact(result, last.value).bits };
+  };
+}

@@ -1,0 +1,126 @@
+import { add, subtract } from '../../arithmetic/adders.js';
+import { choose, constantWord, keepIf, place, topBit } from '../../arithmetic/words.js';
+import type { FloatFormat } from '../../float/format.js';
+import {
+  constant,
+  type Identity,
+  minus,
+  scaled,
+  shiftedRight,
+  sum,
+  unsigned,
+} from '../../identity/expression.js';
+import type { Circuit } from '../../netlist/circuit.js';
+import { type Net, ONE, type Word, ZERO } from '../../netlist/netlist.js';
+import { stickyCondition } from '../blocks/conditions.js';
+import { type Packed, pack } from '../blocks/pack.js';
+import { afterRounding, type Prediction, resultIdentities } from '../blocks/prediction.js';
+import { type Rounding, round, type Unrounded } from '../blocks/rounder.js';
+import { clampCount, shiftRightSticky } from '../blocks/shift-control.js';
+import type { Specials } from '../blocks/specials.js';
+import type { Condition } from '../design.js';
+import type { Checks } from './checks.js';
+
+const NEAREST_EVEN: Rounding = { nearest: ONE, tiesAway: ZERO, towardNegative: ZERO, towardPositive: ZERO };
+
+/** A number inside a unit, with what a checker expects of it. */
+export interface Term {
+  readonly sign: Net;
+  readonly significand: Word;
+  /** That of the significand's top bit, in two's complement, with a bias of the design's own. */
+  readonly exponent: Word;
+  readonly predicted: Prediction;
+}
+
+/** A term whose significand starts with a one, or else is zero. */
+export interface Normalised extends Term {
+  readonly isNonzero: Net;
+}
+
+export interface Placed extends Unrounded {
+  readonly isNonzero: Net;
+  readonly predicted: Prediction;
+}
+
+export interface Finished extends Packed {
+  identities(taps: Circuit, y: Word, extended: ReadonlySet<string>): Identity[];
+}
+
+export function leadingOneCondition(name: string, { significand, isNonzero }: Normalised): Condition {
+  return {
+    name,
+    summary: 'A normalised sum starts with a one unless it is zero',
+    violated: (circuit) => circuit.xor(topBit(significand), isNonzero, 'violated'),
+  };
+}
+
+/** Adds `offset` to the exponent to give it the format's bias, and moves a tiny number to its subnormal place. */
+export function denormalise(
+  circuit: Circuit,
+  checks: Checks,
+  { precision }: FloatFormat,
+  term: Normalised,
+  offset: number,
+): Placed {
+  const block = circuit.block('denormaliser');
+  const width = term.exponent.length;
+  const biased = add(block.scope('bias'), term.exponent, constantWord(offset, width)).sum;
+  const shortfall = subtract(block.scope('shortfall'), constantWord(1 - offset, width), term.exponent).sum;
+  const clamp = block.scope('clamp');
+  const isLow = clamp.not(topBit(shortfall), 'is_low');
+  const kept = precision + 2;
+  const { count, clamped, distance } = clampCount(clamp, keepIf(clamp, shortfall.slice(0, -1), isLow), kept);
+
+  const length = Math.max(term.significand.length, kept);
+  const padded = place(term.significand, length - term.significand.length, length);
+  const { bits, lost } = shiftRightSticky(block, padded, count, length - kept);
+  const [sticky, roundBit, guard, ...significand] = bits;
+
+  checks.conditions.push(stickyCondition('sticky', sticky, lost));
+  checks.controls.denormalise_count = count;
+  checks.duplicated.push('denormaliser/clamp');
+  const whole = scaled(term.predicted.significand, length - term.significand.length);
+  const reach = choose(block, clamped, count, distance, 'reach');
+  return {
+    sign: circuit.block('control').and(term.sign, term.isNonzero, 'result_sign'),
+    exponent: choose(block, isLow, biased.slice(0, -1), [ONE], 'exponent'),
+    significand,
+    guard,
+    round: roundBit,
+    sticky,
+    isNonzero: term.isNonzero,
+    predicted: {
+      significand: scaled(shiftedRight(sum(whole, minus(unsigned(lost))), count), precision - length),
+      exponent: sum(term.predicted.exponent, constant(offset), unsigned(reach)),
+    },
+  };
+}
+
+/** The one rounding, to nearest even. */
+export function roundAndPack(
+  circuit: Circuit,
+  checks: Checks,
+  format: FloatFormat,
+  placed: Placed,
+  specials: Specials,
+): Finished {
+  const rounded = round(circuit.block('rounder'), { format, tininess: 'after' }, NEAREST_EVEN, placed);
+  const packed = pack(circuit.block('pack'), format, rounded, specials);
+  checks.controls.round_up = [rounded.roundUp];
+  checks.duplicated.push('rounder/decision', 'rounder/status', 'pack/control');
+  return {
+    ...packed,
+    identities: (taps, y, extended) =>
+      resultIdentities(
+        taps,
+        format,
+        {
+          y,
+          isOrdinary: packed.isOrdinary,
+          cancelled: taps.not(placed.isNonzero, 'cancelled'),
+          overflowed: extended.has('overflow') ? { rounded, isSpecial: specials.isSpecial } : undefined,
+        },
+        afterRounding(placed.predicted, placed, rounded),
+      ),
+  };
+}

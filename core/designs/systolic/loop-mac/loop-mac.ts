@@ -1,0 +1,103 @@
+import { anyOf } from '../../../arithmetic/words.js';
+import { previous, unsigned } from '../../../identity/expression.js';
+import type { Circuit } from '../../../netlist/circuit.js';
+import { encodingOf, innerSubstituteCondition, recoderPaths } from '../../blocks/prediction.js';
+import { styleOf, styleOptions } from '../../blocks/style.js';
+import { unpack } from '../../blocks/unpack.js';
+import type { Design, DesignSettings, Unit } from '../../design.js';
+import { Checks } from '../checks.js';
+import { accumulate } from './accumulator.js';
+import { alignProduct, chooseScale } from './align.js';
+import { delayNet, delayWord } from './delay.js';
+import { loopMacModel } from './model.js';
+import { multiplySigned } from './multiplier.js';
+import { normaliseSum, roundSum } from './output.js';
+import { windowOf } from './window.js';
+
+/** A number at the end of a name here is the stage in which that signal is read. */
+function build(circuit: Circuit, settings: DesignSettings): Unit {
+  const { format } = settings;
+  const style = styleOf(settings);
+  const window = windowOf(settings);
+  const a = circuit.input('a', format.width, { kind: 'float', format, role: 'multiplicand' });
+  const b = circuit.input('b', format.width, { kind: 'float', format, role: 'multiplier' });
+  const [restart] = circuit.input('restart', 1, { kind: 'mode', values: [0, 1] });
+  const checks = new Checks();
+  checks.duplicated.push('unpack', 'control', ...recoderPaths('multiplier', style.encoding));
+
+  const control = circuit.block('control').scope('sequence');
+  const restart2 = delayNet(control, 'restart', restart, 2);
+  const starts = control.register('starts', 2);
+  const [starts3, starts4] = starts.value;
+  const product = multiplySigned(circuit, format, a, b, style);
+  const abandons = control.register('abandons', 1);
+  const starts2 = control.or(restart2, abandons.value[0], 'starts');
+  starts.load([starts2, starts3]);
+
+  const scale = chooseScale(circuit, checks, window, product, starts2);
+  const aligned = alignProduct(circuit, checks, window, product, scale.count, style.adder);
+  const tooHigh = control.andNot(scale.tooLarge, product.negative, 'too_high');
+  const tooLow = control.and(scale.tooLarge, product.negative, 'too_low');
+  const incoming = {
+    plus: delayNet(control, 'plus_infinity', control.or(product.plus, tooHigh, 'plus'), 2),
+    minus: delayNet(control, 'minus_infinity', control.or(product.minus, tooLow, 'minus'), 2),
+  };
+  const accumulated = accumulate(
+    circuit,
+    checks,
+    aligned,
+    incoming,
+    control.not(starts4, 'continues'),
+    style.adder,
+  );
+  const newSumUnderWay = anyOf(control, [starts2, starts3, starts4], 'new_sum_under_way');
+  abandons.load([control.andNot(accumulated.isSpecial, newSumUnderWay, 'next_abandons')]);
+
+  const broken6 = control.register('broken', 1);
+  const staysBroken = control.andNot(
+    broken6.value[0],
+    delayNet(control, 'restart_later', restart2, 3),
+    'stays',
+  );
+  broken6.load([control.or(accumulated.isSpecial, staysBroken, 'next_broken')]);
+
+  const normalised = normaliseSum(circuit, checks, window, accumulated, scale);
+  const finished = roundSum(circuit, checks, window, normalised, accumulated);
+  circuit.output('y', delayWord(circuit.block('pack'), 'y', finished.y), {
+    kind: 'float',
+    format,
+    role: 'result',
+  });
+  circuit.output('broken', [delayNet(control, 'broken', broken6.value[0], 3)]);
+
+  checks.conditions.push(innerSubstituteCondition('y', finished));
+  return checks.unit((taps, { y }, extended) => [
+    ...finished.identities(taps, finished.y, extended),
+    {
+      name: 'output',
+      left: previous(encodingOf(finished.y, unpack(taps, format, finished.y).significand)),
+      right: unsigned(y),
+    },
+  ]);
+}
+
+export const loopMac: Design = {
+  id: 'loop-mac',
+  summary: 'A multiply-accumulator whose one-cycle loop only adds: the product moves to the scale of the sum',
+  source: 'Zhou, Wang, Jie, Liu and Wang, IEEE Transactions on VLSI Systems, 2021',
+  ieeeFma: false,
+  options: [
+    ...styleOptions({ tree: 'wallace' }),
+    {
+      name: 'guard',
+      summary:
+        "Accumulator bits on each side of a sum's first product; auto is 16 for binary32 and 32 for binary64",
+      values: ['auto', '8', '16', '32', '64'],
+      default: 'auto',
+    },
+  ],
+  defaultFormat: 'binary32',
+  stages: 'own',
+  build,
+  model: loopMacModel,
+};

@@ -1,0 +1,13 @@
+export { columnOperation as operation } from '../../support/column-operands.js';
+
+export const small = [
+  { format: 'e2m1', options: { rows: '1' } },
+  { format: 'e2m1', options: { rows: '1', normalise: 'exact', result: 'wide' } },
+];
+
+export const sampled = [
+  { format: 'bfloat16' },
+  { format: 'bfloat16', options: { rows: '2', normalise: 'exact', result: 'wide' } },
+  { format: 'e4m3', options: { k: '2', lambda: '2', result: 'wide' } },
+  { format: 'e2m1', options: { k: '3', lambda: '3', result: 'wide' } },
+];

@@ -1,0 +1,11 @@
+export { columnOperation as operation } from '../../support/column-operands.js';
+
+// Two rows already have too many operand bits to list, so the sampled e2m1 column stands in for them.
+export const small = [{ format: 'e2m1', options: { rows: '1', result: 'wide' } }];
+
+export const sampled = [
+  { format: 'bfloat16', options: { result: 'wide' } },
+  { format: 'e4m3', options: { rows: '2' } },
+  { format: 'e2m1', options: { result: 'wide' } },
+  { format: 'e5m2', options: { rows: '2', column: 'plain', result: 'wide' } },
+];
