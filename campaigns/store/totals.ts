@@ -57,11 +57,11 @@ export function noteFirst(
   firsts: Float64Array,
   site: number,
   operation: number,
-  inputs: () => string,
+  inputs: string | undefined,
 ): void {
   if (firsts[site] !== NEVER && firsts[site] <= operation) return;
   firsts[site] = operation;
-  if (!totals.inputs.has(operation)) totals.inputs.set(operation, inputs());
+  if (inputs !== undefined) totals.inputs.set(operation, inputs);
 }
 
 export function addTotals(totals: Totals, added: Totals): void {
@@ -80,15 +80,20 @@ export function addTotals(totals: Totals, added: Totals): void {
   for (const name of SITE_FIRSTS) {
     added.sites[name].forEach((operation, site) => {
       if (operation === NEVER) return;
-      noteFirst(totals, totals.sites[name], site, operation, () => added.inputs.get(operation) ?? '{}');
+      noteFirst(totals, totals.sites[name], site, operation, added.inputs.get(operation));
     });
   }
 }
 
+/** Runs after every batch, and `reduce` on a typed array is ten times slower. */
+function sumOf(counts: Float64Array): number {
+  let sum = 0;
+  for (let site = 0; site < counts.length; site++) sum += counts[site];
+  return sum;
+}
+
 export function outcomesOf({ sites }: Totals): Outcomes {
-  const [injections, detected, sdc, falseAlarm, latent] = SITE_COUNTS.map((name) =>
-    sites[name].reduce((sum, count) => sum + count, 0),
-  );
+  const [injections, detected, sdc, falseAlarm, latent] = SITE_COUNTS.map((name) => sumOf(sites[name]));
   const masked = injections - detected - sdc - falseAlarm - latent;
   return { injections, masked, detected, sdc, falseAlarm, latent };
 }

@@ -1,13 +1,11 @@
 import { addMoments } from '../../analysis/coverage-moments.js';
-import type { PortValues } from '../../core/simulation/planes.js';
-import { serializeInputs } from '../store/rows.js';
-import { addBin, NEVER, noteFirst, SITE_FIRSTS, type Totals } from '../store/totals.js';
-import type { BatchResult } from './simulator.js';
+import { addBin, NEVER, noteFirst, SITE_COUNTS, SITE_FIRSTS, type Totals } from '../store/totals.js';
+import type { BatchResult, SimulatedBatch } from './simulator.js';
 
-export interface SimulatedBatch {
-  /** The number in the campaign of its first operation. */
+/** One campaign's part of a batch. */
+export interface Addition extends Omit<SimulatedBatch, 'results'> {
+  /** The number in the campaign of the batch's first operation. */
   readonly first: number;
-  readonly operations: readonly PortValues[];
   readonly result: BatchResult;
 }
 
@@ -17,25 +15,24 @@ export interface SimulatedBatch {
  */
 export function foldBatch(
   totals: Totals,
-  { first, operations, result }: SimulatedBatch,
+  { first, operations, inputs, result }: Addition,
   drop: boolean,
 ): void {
-  const { sites } = totals;
-  for (let site = 0; site < sites.injections.length; site++) {
-    if (drop && sites.firstWrong[site] !== NEVER) continue;
-    sites.injections[site] += result.injections[site];
-    sites.detected[site] += result.detected[site];
-    sites.sdc[site] += result.sdc[site];
-    sites.falseAlarm[site] += result.falseAlarm[site];
-    sites.latent[site] += result.latent[site];
-    for (const name of SITE_FIRSTS) {
-      const position = result[name][site];
-      if (position < 0 || sites[name][site] !== NEVER) continue;
-      noteFirst(totals, sites[name], site, first + position, () => serializeInputs(operations[position]));
+  const exposedBy = drop ? totals.sites.firstWrong.slice() : undefined;
+  const counts = (site: number): boolean => exposedBy === undefined || exposedBy[site] === NEVER;
+  for (const name of SITE_COUNTS) {
+    const [sums, added] = [totals.sites[name], result[name]];
+    for (let site = 0; site < sums.length; site++) if (counts(site)) sums[site] += added[site];
+  }
+  for (const name of SITE_FIRSTS) {
+    const [firsts, positions] = [totals.sites[name], result[name]];
+    for (let site = 0; site < firsts.length; site++) {
+      if (firsts[site] !== NEVER || positions[site] < 0 || !counts(site)) continue;
+      noteFirst(totals, firsts, site, first + positions[site], inputs.get(positions[site]));
     }
   }
   totals.batches++;
-  totals.operations += operations.length;
+  totals.operations += operations;
   totals.faultFreeAlarms += result.faultFreeAlarms;
   if (drop) return;
   totals.moments = addMoments(totals.moments, result.moments);

@@ -9,7 +9,7 @@ import type { CampaignEvent, Control, Tally } from './events.js';
 import { foldBatch } from './fold.js';
 import type { Pass, Planned } from './plan.js';
 import { openPool } from './pool.js';
-import type { BatchResult, Job, Task } from './simulator.js';
+import type { Job, SimulatedBatch, Task } from './simulator.js';
 
 /** A campaign under way. */
 export interface Running extends Planned {
@@ -19,8 +19,7 @@ export interface Running extends Planned {
 }
 
 interface NumberedTask extends Task {
-  /** The batch's number in the campaign, and its place among this shard's batches. */
-  readonly number: number;
+  /** Its place among this shard's batches. */
   readonly turn: number;
 }
 
@@ -89,17 +88,20 @@ function taskAt(
   return {
     turn,
     number,
-    operations: operations.batch(number),
+    operations: operations.recipe ? undefined : operations.batch(number),
     sampleSeed: new Random('escapes', seed, number).uint32(),
     sites: listedSites?.slice(number * batchSize, (number + 1) * batchSize),
     skip: droppedSites(campaigns),
   };
 }
 
-function jobOf({ netlist, operations: { timing }, listedSites }: Pass, campaigns: readonly Running[]): Job {
+function jobOf(
+  { netlist, operations: { timing, recipe }, listedSites }: Pass,
+  campaigns: readonly Running[],
+): Job {
   const siteLists = campaigns.map(({ sites }) => sites);
   const program = listedSites ? undefined : lower(netlist, siteLists, timing);
-  return { netlist, siteLists, program, timing };
+  return { netlist, siteLists, program, timing, recipe };
 }
 
 /** Saves a pass's campaigns now and then, and shares out its time among them by their sites. */
@@ -149,12 +151,12 @@ async function simulate(
   const operations = Math.min(plannedOperations, (turns - turn) * batchSize);
   const pool = openPool(jobOf(pass, campaigns), threads, { batches: turns - turn, operations });
   let isOver = false;
-  const fold = async (task: NumberedTask, results: BatchResult[]): Promise<CampaignEvent> => {
+  const fold = async (task: NumberedTask, { results, ...shared }: SimulatedBatch): Promise<CampaignEvent> => {
     const before = partOfRunDone(pass, campaigns);
     for (const [index, campaign] of campaigns.entries()) {
       // A campaign may have been resumed further on than its fellows, or have met its margin before them.
       if (isOver || campaign.finished || campaign.totals.batches !== task.turn) continue;
-      const batch = { first: task.number * batchSize, operations: task.operations, result: results[index] };
+      const batch = { ...shared, first: task.number * batchSize, result: results[index] };
       foldBatch(campaign.totals, batch, campaign.header.options.dropDetected === true);
       campaign.finished = isComplete(campaign);
     }

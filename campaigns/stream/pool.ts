@@ -3,7 +3,7 @@ import { setImmediate } from 'node:timers/promises';
 import { Piscina } from 'piscina';
 import { messageOf, RunError } from '../errors.js';
 import { builtFile } from '../package.js';
-import { type BatchResult, createSimulator, type Job, type Task } from './simulator.js';
+import { createSimulator, type Job, type SimulatedBatch, type Task } from './simulator.js';
 
 /** Nodes × operations that the main thread simulates in about the time that a worker takes to start. */
 const QUICK_WORK = 2e7;
@@ -11,7 +11,7 @@ const QUICK_WORK = 2e7;
 export interface Pool {
   /** How many batches should be under way at once. */
   readonly window: number;
-  simulate(task: Task): Promise<BatchResult[]>;
+  simulate(task: Task): Promise<SimulatedBatch>;
   close(): Promise<void>;
 }
 
@@ -20,13 +20,13 @@ function mainThread(job: Job): Pool {
   return {
     window: 1,
     // Waiting a turn lets signals and timers through between batches.
-    simulate: (task: Task): Promise<BatchResult[]> => setImmediate().then(() => simulate(task)),
+    simulate: (task: Task): Promise<SimulatedBatch> => setImmediate().then(() => simulate(task)),
     close: async (): Promise<void> => undefined,
   };
 }
 
 function workerThreads(job: Job, threads: number): Pool {
-  const piscina = new Piscina<Task, BatchResult[]>({
+  const piscina = new Piscina<Task, SimulatedBatch>({
     filename: builtFile('campaigns/stream/worker.js'),
     workerData: job,
     minThreads: threads,
@@ -46,7 +46,7 @@ function workerThreads(job: Job, threads: number): Pool {
   });
   return {
     window: 2 * threads,
-    simulate: (task: Task): Promise<BatchResult[]> =>
+    simulate: (task: Task): Promise<SimulatedBatch> =>
       new Promise((resolve, reject) => {
         if (broken) return reject(broken);
         waiting.add(reject);

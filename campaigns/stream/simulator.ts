@@ -7,8 +7,10 @@ import { createEngine, type Program } from '../../injectors/program.js';
 import { replay } from '../../injectors/replay.js';
 import { replayCycles } from '../../injectors/sequential/replay.js';
 import type { RunTiming } from '../netlist/timing.js';
+import { serializeInputs } from '../store/rows.js';
 import { STORED_WEIGHT } from '../store/schema.js';
 import type { Bin } from '../store/totals.js';
+import { batchesFrom, type Recipe } from './recipe.js';
 
 /** What a worker is given once. */
 export interface Job {
@@ -19,17 +21,22 @@ export interface Job {
   readonly program?: Program;
   /** Present for a circuit with state. */
   readonly timing?: RunTiming;
+  readonly recipe?: Recipe;
 }
 
 /** One batch's work. */
 export interface Task {
-  readonly operations: readonly PortValues[];
+  readonly number: number;
+  /** Absent if the job has a recipe for them. */
+  readonly operations?: readonly PortValues[];
   readonly sampleSeed: number;
   /** For listed injections, the one site that each operation meets. */
   readonly sites?: readonly number[];
   /** Dropped faults, over the lists end to end. */
   readonly skip?: Uint8Array;
 }
+
+type FilledTask = Task & Required<Pick<Task, 'operations'>>;
 
 type BySite = Pick<BatchTally, 'detected' | 'sdc' | 'falseAlarm' | 'latent' | 'firstWrong' | 'firstEscape'>;
 
@@ -39,6 +46,14 @@ export interface BatchResult extends BySite {
   readonly faultFreeAlarms: number;
   readonly moments: Moments;
   readonly bins: readonly Bin[];
+}
+
+export interface SimulatedBatch {
+  readonly operations: number;
+  /** By position in the batch, the serialized inputs of each operation that is some site's first. */
+  readonly inputs: ReadonlyMap<number, string>;
+  /** One for each campaign. */
+  readonly results: readonly BatchResult[];
 }
 
 function countBins(histogram: string, counts: ArrayLike<number>, names?: readonly string[]): Bin[] {
@@ -60,7 +75,7 @@ function errorBins(netlist: Netlist, sampled: readonly ResultPair[], escapes: nu
 function replayEscapes(
   job: Job,
   sites: readonly Site[],
-  task: Task,
+  task: FilledTask,
   stimulus: Stimulus,
   tally: BatchTally,
 ): ResultPair[] {
@@ -88,7 +103,7 @@ function summarize(job: Job, tally: BatchTally, sampled: readonly ResultPair[]):
   };
 }
 
-function replayListed({ netlist, siteLists: [sites] }: Job, task: Task): BatchResult {
+function replayListed({ netlist, siteLists: [sites] }: Job, task: FilledTask): BatchResult {
   const struck = task.sites ?? [];
   const replayed = replay(
     netlist,
@@ -130,8 +145,7 @@ function replayListed({ netlist, siteLists: [sites] }: Job, task: Task): BatchRe
   };
 }
 
-/** A pure function from a batch to one result for each campaign. */
-export function createSimulator(job: Job): (task: Task) => BatchResult[] {
+function simulatorOf(job: Job): (task: FilledTask) => BatchResult[] {
   if (!job.program) return (task) => [replayListed(job, task)];
   const engine = createEngine(job.program);
   return (task) => {
@@ -140,5 +154,31 @@ export function createSimulator(job: Job): (task: Task) => BatchResult[] {
     return tallies.map((tally, list) =>
       summarize(job, tally, replayEscapes(job, job.siteLists[list], task, stimulus, tally)),
     );
+  };
+}
+
+function inputsOfFirsts(
+  operations: readonly PortValues[],
+  results: readonly BatchResult[],
+): Map<number, string> {
+  const isFirst = new Uint8Array(operations.length);
+  for (const firsts of results.flatMap(({ firstWrong, firstEscape }) => [firstWrong, firstEscape])) {
+    for (let site = 0; site < firsts.length; site++) if (firsts[site] >= 0) isFirst[firsts[site]] = 1;
+  }
+  const inputs = new Map<number, string>();
+  isFirst.forEach((is, position) => {
+    if (is) inputs.set(position, serializeInputs(operations[position]));
+  });
+  return inputs;
+}
+
+/** A pure function from a task to its batch's results. */
+export function createSimulator(job: Job): (task: Task) => SimulatedBatch {
+  const simulate = simulatorOf(job);
+  const draw = job.recipe && batchesFrom(job.recipe, job.netlist.inputs);
+  return (task) => {
+    const operations = task.operations ?? draw?.(task.number) ?? [];
+    const results = simulate({ ...task, operations });
+    return { operations: operations.length, inputs: inputsOfFirsts(operations, results), results };
   };
 }

@@ -15,6 +15,7 @@ import { DEFAULT_WORKLOAD } from '../workloads/names.js';
 import { describePort } from '../workloads/ports.js';
 import { findWorkload } from '../workloads/registry.js';
 import { operationSource } from '../workloads/source.js';
+import { lengthOfBatch, type Recipe } from './recipe.js';
 
 /** A campaign's operations, in numbered batches. */
 export interface Operations {
@@ -26,17 +27,14 @@ export interface Operations {
   readonly exact: boolean;
   /** Present for a circuit with state. */
   readonly timing?: RunTiming;
+  /** Present if a worker can make the batches itself. */
+  readonly recipe?: Recipe;
   /** The same for the same number, whenever it is asked for. */
   batch(number: number): PortValues[];
 }
 
-/** The number of operations in a batch, of which the last may be short. */
-function lengthOfBatch(number: number, count: number, batchSize: number): number {
-  return Math.min(batchSize, count - number * batchSize);
-}
-
 function fromWorkload(options: CampaignOptions, netlist: Netlist, hasState: boolean): Operations {
-  const { workload: named = DEFAULT_WORKLOAD, ops, margin } = options;
+  const { workload: named = DEFAULT_WORKLOAD, ops, margin, seed, rounding, modes } = options;
   const workload = typeof named === 'string' ? findWorkload(named) : named;
   if (hasState && named === 'exhaustive') {
     throw new InputError('a circuit with state has no finite list of operations. Choose another --workload.');
@@ -56,6 +54,8 @@ function fromWorkload(options: CampaignOptions, netlist: Netlist, hasState: bool
     batchSize,
     exact: source.size !== undefined,
     timing,
+    recipe:
+      typeof named === 'string' ? { workload: named, seed, rounding, modes, count, batchSize } : undefined,
     batch: (number: number): PortValues[] =>
       source.batch(number, batchSize, lengthOfBatch(number, count, batchSize)),
   };

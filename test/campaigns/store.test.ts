@@ -75,6 +75,7 @@ describe('the store', () => {
     part.sites.injections.fill(2 ** 50 + 1);
     part.sites.sdc.fill(2 ** 32 + 1);
     part.sites.firstEscape.fill(2 ** 40 + 1);
+    part.inputs.set(2 ** 40 + 1, '{"a":"0x1"}');
     const ledger = await Ledger.open(db);
     const { id, totals } = await ledger.enter(header, layout);
     for (let times = 0; times < 3; times++) addTotals(totals, part);

@@ -1,11 +1,9 @@
-import { cpSync, existsSync, mkdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, it } from 'vitest';
 import { scratchFolder } from '../support/cli.js';
 import { runTool } from '../support/conformance.js';
-
-const SQLITE_BINARY = 'node_modules/sqlite3/build/Release/node_sqlite3.node';
 
 /** A repository of the working tree's tracked files, so that nothing built or ignored can help. */
 function freshRepository() {
@@ -22,17 +20,37 @@ function freshRepository() {
   return folder;
 }
 
-/**
- * Installs the package into an empty project. Compiling sqlite3 takes minutes, so dependencies' install
- * scripts are skipped and the checkout's binary is copied in. npm still runs the package's own `prepare`.
- */
+/** Compiling sqlite3 and canvas takes minutes, so their installers are offered the checkout's binaries. */
+function localPrebuilds() {
+  const folder = scratchFolder();
+  const names = ['sqlite3', 'canvas'].filter((name) => existsSync(`node_modules/${name}/build/Release`));
+  for (const name of names) {
+    const cwd = `node_modules/${name}`;
+    const { version, binary } = JSON.parse(readFileSync(`${cwd}/package.json`, 'utf8'));
+    const files = readdirSync(`${cwd}/build/Release`).filter((file) => /\.(node|so)(\.|$)/.test(file));
+    for (const napi of binary.napi_versions) {
+      const archive = `${name}-v${version}-napi-v${napi}-${process.platform}-${process.arch}.tar.gz`;
+      runTool(
+        'tar',
+        [
+          '--hard-dereference',
+          '-czf',
+          join(folder, archive),
+          ...files.map((file) => `build/Release/${file}`),
+        ],
+        { cwd },
+      );
+    }
+  }
+  return Object.fromEntries(names.map((name) => [`npm_config_${name}_local_prebuilds`, folder]));
+}
+
 function install(specifier) {
   const cwd = join(scratchFolder(), 'my project');
   mkdirSync(cwd);
   writeFileSync(join(cwd, 'package.json'), '{ "private": true, "type": "module" }');
-  const env = { ...process.env, npm_config_ignore_scripts: 'true', npm_config_prefer_offline: 'true' };
+  const env = { ...process.env, ...localPrebuilds(), npm_config_prefer_offline: 'true' };
   runTool('npm', ['install', '--no-audit', '--no-fund', specifier], { cwd, env });
-  cpSync(realpathSync(SQLITE_BINARY), join(cwd, SQLITE_BINARY));
   return cwd;
 }
 
@@ -48,8 +66,9 @@ function expectToWork(cwd) {
 
 it('runs when installed from npm pack, and has types', () => {
   const folder = scratchFolder();
+  // Building again would rewrite `dist` under the other tests. The git test covers `prepare`.
   const [{ filename }] = JSON.parse(
-    runTool('npm', ['pack', '--json', '--foreground-scripts=false', '--pack-destination', folder]),
+    runTool('npm', ['pack', '--json', '--ignore-scripts', '--pack-destination', folder]),
   );
   const cwd = install(join(folder, filename));
   expectToWork(cwd);

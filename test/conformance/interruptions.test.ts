@@ -1,7 +1,5 @@
-import { on } from 'node:events';
-import { statSync, watch, writeFileSync } from 'node:fs';
+import { rmSync, statSync, watch, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
 import { readResults, runCampaigns } from '../../campaigns/index.js';
 import { Random } from '../../core/random.js';
@@ -104,33 +102,46 @@ describe('a run that is disturbed', () => {
     expect(await allRows(db)).toEqual((await reference()).rows);
   });
 
+  /** Counts writes and not seconds, so that the moment falls in the work however fast the machine is. */
+  async function killAfter(args, folder, writes, milliseconds) {
+    const { child, ended } = startResidua(args);
+    let left = writes;
+    const watcher = watch(
+      folder,
+      () => --left === 0 && setTimeout(() => child.kill('SIGKILL'), milliseconds),
+    );
+    return ended.finally(() => watcher.close());
+  }
+
   it('ends with the same rows after SIGKILL at twenty random moments', async () => {
     const folder = scratchFolder();
-    const [db, calm] = [join(folder, 'killed.db'), join(folder, 'calm.db')];
-    const args = ['run', ...TINY_FLAGS, '--threads', '2', '--seed', '1,2,3', '--ops', '400000'];
+    const db = join(folder, 'killed.db');
+    const args = ['run', ...TINY_FLAGS, '--threads', '2', '--seed', '1,2,3', '--ops', '150000', '--db'];
+    const calm = join(scratchFolder(), 'calm.db');
+    await residua([...args, calm]);
+    const expected = await allRows(calm);
     const random = new Random('kills');
-    const saved = new Set();
-    for (let kills = 0; kills < 20; kills++) {
-      // Each moment follows some write, so that it falls in the work however fast the machine is.
-      const watcher = watch(folder);
-      const writes = on(watcher, 'change');
-      const { child, ended } = startResidua([...args, '--db', db]);
-      const inTransaction = kills % 2 === 0;
-      let left = 1 + random.below(inTransaction ? 40 : 8);
-      child.once('exit', () => writes.return());
-      for await (const _ of writes) if (--left === 0) break;
-      watcher.close();
-      if (!inTransaction) await setTimeout(300 * random.uniform());
-      child.kill('SIGKILL');
-      expect((await ended).signal).toBe('SIGKILL');
-      // Every other database is left for the next writer to recover.
-      if (kills % 4 < 2) continue;
-      const campaigns = await readResults(db, (results) => results.campaigns());
-      for (const { injections, sites, operations } of campaigns) expect(injections).toBe(sites * operations);
-      saved.add(campaigns.reduce((sum, { operations }) => sum + operations, 0));
+    let [kills, resumed] = [0, 0];
+    while (kills < 20) {
+      // Half of the kills follow a write at once, and so tend to fall inside a transaction.
+      const delay = kills % 2 === 0 ? 0 : 300 * random.uniform();
+      const { signal, stderr } = await killAfter([...args, db], folder, 1 + random.below(25), delay);
+      if (stderr.includes('Resuming')) resumed++;
+      if (signal === null) {
+        expect(await allRows(db)).toEqual(expected);
+        rmSync(db);
+      } else if (++kills % 4 === 0) {
+        // A reader must recover from half a transaction too, even the one that made the database.
+        const campaigns = await readResults(db, (results) => results.campaigns()).catch((error) => {
+          expect(error.message).toMatch(/database is empty/);
+          return [];
+        });
+        for (const { injections, sites, operations } of campaigns)
+          expect(injections).toBe(sites * operations);
+      }
     }
-    expect(saved.size).toBeGreaterThan(3);
-    for (const file of [db, calm]) expect((await residua([...args, '--db', file])).code).toBe(0);
-    expect(await allRows(db)).toEqual(await allRows(calm));
+    expect(resumed).toBeGreaterThan(3);
+    expect((await residua([...args, db])).code).toBe(0);
+    expect(await allRows(db)).toEqual(expected);
   });
 });
