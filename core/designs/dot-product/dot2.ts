@@ -1,0 +1,73 @@
+import { multiply } from '../../arithmetic/multiply.js';
+import { constantWord } from '../../arithmetic/words.js';
+import { decode } from '../../float/encoding.js';
+import { exactProduct } from '../../float/reference.js';
+import type { Circuit } from '../../netlist/circuit.js';
+import { floatOutputs } from '../blocks/ieee-ports.js';
+import { recoderPaths } from '../blocks/prediction.js';
+import { decodeRounding } from '../blocks/rounder.js';
+import { productClass, sumSpecials } from '../blocks/specials.js';
+import { styleOf, styleOptions } from '../blocks/style.js';
+import type { Design, DesignSettings, Model, Unit } from '../design.js';
+import { joinChecks, sectionOf, unitOf } from './shared/checks.js';
+import { deliver } from './shared/deliver.js';
+import { signedSum } from './shared/exact-model.js';
+import { addPair } from './shared/pair.js';
+import { floatInputs, modeInput } from './shared/ports.js';
+import { normaliseProduct } from './shared/product.js';
+import { excessFor, termOf } from './shared/term.js';
+
+function build(circuit: Circuit, settings: DesignSettings): Unit {
+  const { format } = settings;
+  const { precision, bias } = format;
+  const style = styleOf(settings);
+  const unpacker = circuit.block('unpack');
+  const [a, b, c, d] = ['a', 'b', 'c', 'd'].flatMap((name, index) =>
+    floatInputs(unpacker, name, format, index % 2 === 0 ? 'multiplicand' : 'multiplier').map(termOf),
+  );
+  const control = circuit.block('control');
+  const rounding = decodeRounding(control, circuit.input('rm', 3, { kind: 'rounding' }));
+  const [negateSecond, negateFirst] = modeInput(circuit, 'op', 2);
+
+  const excess = excessFor(5 - bias - 2 * precision, 2 ** (format.exponentBits + 1) - 1 - bias);
+  const base = constantWord(excess.value + 1 - bias, excess.width);
+  const [first, second] = [
+    { name: 'ab', x: a, y: b, negate: negateFirst },
+    { name: 'cd', x: c, y: d, negate: negateSecond },
+  ].map(({ name, x, y, negate }) => {
+    const section = sectionOf(circuit, name);
+    const kind = productClass(control.scope(name), x, y, negate);
+    const bits = multiply(section.block('multiplier'), x.significand, y.significand, style);
+    const term = normaliseProduct(section, [x, y], bits, kind, base);
+    const duplicated = section.paths(...recoderPaths('multiplier', style.encoding));
+    return { ...kind, ...term, checks: joinChecks(term.checks, { duplicated }) };
+  });
+
+  const top = sectionOf(circuit);
+  const rules = { precision, rounding, network: style.adder, excess, mayUnderflow: true };
+  const total = addPair(top, first, second, rules);
+  const result = deliver(top, settings, rounding, total, sumSpecials(control, [first, second]));
+  floatOutputs(circuit, format, result);
+  return unitOf(first.checks, second.checks, result.checks(), { duplicated: ['unpack', 'control'] });
+}
+
+function model(settings: DesignSettings): Model {
+  return (inputs) => {
+    const [a, b, c, d] = [inputs.a, inputs.b, inputs.c, inputs.d].map((bits) =>
+      decode(settings.format, bits),
+    );
+    return signedSum(settings, inputs, [exactProduct(a, b), exactProduct(c, d)]);
+  };
+}
+
+export const dot2: Design = {
+  id: 'dot2',
+  summary: 'The fused dot product a×b ± c×d, correctly rounded: two multipliers, a swap and one adder',
+  source: 'Brunie, PhD thesis, ENS Lyon, 2014; Sohn, PhD dissertation, University of Texas at Austin, 2013',
+  ieeeFma: false,
+  options: styleOptions({ encoding: 'and', tree: 'dadda', adder: 'kogge-stone' }),
+  defaultFormat: 'binary32',
+  stages: 4,
+  build,
+  model,
+};

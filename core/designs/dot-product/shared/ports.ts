@@ -1,0 +1,35 @@
+import { ones } from '../../../float/dyadic.js';
+import type { FloatFormat } from '../../../float/format.js';
+import type { Circuit } from '../../../netlist/circuit.js';
+import type { PortMeaning, Word } from '../../../netlist/netlist.js';
+import { type Unpacked, unpack } from '../../blocks/unpack.js';
+
+type Role = Extract<PortMeaning, { kind: 'float' }>['role'];
+
+/** Adds a port of `count` numbers side by side, and unpacks each in a scope of `unpacker`. */
+export function floatInputs(
+  unpacker: Circuit,
+  name: string,
+  format: FloatFormat,
+  role: Role,
+  count = 1,
+): Unpacked[] {
+  const port = unpacker.input(name, count * format.width, { kind: 'float', format, role });
+  return Array.from({ length: count }, (_, index) =>
+    unpack(unpacker.scope(count === 1 ? name : `${name}${index}`), format, slotOf(port, format, index)),
+  );
+}
+
+export function slotOf(port: Word, { width }: FloatFormat, index: number): Word {
+  return port.slice(index * width, (index + 1) * width);
+}
+
+/** The first `count` numbers in a port's value. */
+export function numbersIn(value: bigint, { width }: FloatFormat, count: number): bigint[] {
+  return Array.from({ length: count }, (_, index) => (value >> BigInt(index * width)) & ones(width));
+}
+
+/** A mode port that may take every value of its bits. */
+export function modeInput(circuit: Circuit, name: string, width: number): Word {
+  return circuit.input(name, width, { kind: 'mode', values: [...Array(2 ** width).keys()] });
+}
