@@ -5,7 +5,7 @@ import type { PortValues } from '../../core/simulation/planes.js';
 import { simulate, simulateCycles } from '../../core/simulation/simulate.js';
 import { grouped } from '../text/table.js';
 import { streamOperations, type VectorOptions } from '../vectors/stream.js';
-import { isControl } from '../workloads/ports.js';
+import { isControl, isOptional } from '../workloads/ports.js';
 import { warn } from './output.js';
 
 async function* evaluated(
@@ -33,6 +33,13 @@ function hexFields(ports: readonly Port[], values: PortValues): [string, string]
   ]);
 }
 
+/** The ports of a text line. An FMA with an optional operand keeps to TestFloat's, which end with its flags. */
+function textPorts({ inputs, outputs }: Netlist): [readonly Port[], readonly Port[]] {
+  const operands = inputs.filter((port) => !isControl(port) && !isOptional(port));
+  const flags = outputs.findIndex(({ meaning }) => meaning?.kind === 'flags');
+  return [operands, inputs.some(isOptional) && flags >= 0 ? outputs.slice(0, flags + 1) : outputs];
+}
+
 /** Prints each operation of a file with the outputs that the gates give, in TestFloat's layout or as JSON. */
 export async function evaluate(
   netlist: Netlist,
@@ -40,8 +47,10 @@ export async function evaluate(
   options: VectorOptions,
   asJson: boolean,
 ): Promise<void> {
-  const { alarm, outputs } = netlist;
-  const operands = netlist.inputs.filter((port) => !isControl(port));
+  const { alarm, inputs } = netlist;
+  const [operands, outputs] = asJson
+    ? [inputs.filter((port) => !isControl(port)), netlist.outputs]
+    : textPorts(netlist);
   let count = 0;
   let alarms = 0;
   const textOf = ([given, got]: [PortValues, PortValues]): string => {
