@@ -60,7 +60,7 @@ export function orderedPredictions(
 export function alignmentIdentity(
   taps: Circuit,
   name: string,
-  [large, small]: readonly Prediction[],
+  [large, small]: readonly Pick<Prediction, 'exponent'>[],
   { count, clamped, distance }: ClampedCount,
 ): Identity {
   return {

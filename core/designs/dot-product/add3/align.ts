@@ -69,7 +69,6 @@ export function alignThree(circuit: Circuit, sorted: Sorted, upperSubtract: Net)
     checks: {
       identities: (taps) => {
         const moved = {
-          ...middle.prediction,
           exponent: sum(middle.prediction.exponent, unsigned(middleShift.count)),
         };
         const shift = { count: lowCount, clamped: taps.or(lowShift.clamped, bypassed), distance: wanted };

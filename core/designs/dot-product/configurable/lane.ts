@@ -1,0 +1,235 @@
+import { add, decrement } from '../../../arithmetic/adders.js';
+import { lostBitMask } from '../../../arithmetic/shifters.js';
+import {
+  andWords,
+  anyOf,
+  choose,
+  constantWord,
+  place,
+  resize,
+  topBit,
+  widthFor,
+} from '../../../arithmetic/words.js';
+import {
+  bit,
+  chosen,
+  constant,
+  type Expression,
+  type Identity,
+  minus,
+  scaled,
+  shiftedLeft,
+  shiftedRight,
+  signed,
+  sum,
+  unsigned,
+} from '../../../identity/expression.js';
+import type { Circuit } from '../../../netlist/circuit.js';
+import type { Net, Word } from '../../../netlist/netlist.js';
+import { normalisedCondition, stickyCondition } from '../../blocks/conditions.js';
+import { SIGN_COLUMNS } from '../../blocks/row-anticipator.js';
+import { limitLeftShift } from '../../blocks/shift-control.js';
+import { compareExponents } from '../../fma/align.js';
+import { frameFor } from '../../fma/frame.js';
+import { extractSignificand } from '../../single-path/shared/extract.js';
+import type { Checks, Section } from '../shared/checks.js';
+import { NEAR_EVEN } from '../shared/deliver.js';
+import { type NormalisedSum, signOfZero } from '../shared/rows.js';
+import { pickWord, type Term } from '../shared/term.js';
+import { mixedLift } from './mixed.js';
+import { type Division, divisionsOf, isMixed, type Mode } from './modes.js';
+import type { Selection } from './selection.js';
+import type { Slices } from './slices.js';
+
+/** The places between the unshifted addend and the product. */
+const GAP_BITS = 2;
+
+/** How far below the top of its lane a product lies. */
+export function productDepth({ precision }: Division): number {
+  return SIGN_COLUMNS + precision + GAP_BITS;
+}
+
+/** One of the sums that share the frame. Its product's exponent is a plain sum of two biased ones. */
+export interface Lane {
+  readonly index: number;
+  readonly section: Section;
+  readonly product: Omit<Term, 'significand'>;
+  readonly addend: Term;
+}
+
+export interface AlignedLane extends Lane {
+  readonly subtracts: Net;
+  readonly count: Word;
+  readonly sticky: Net;
+  /** The exponent of the unshifted addend's top bit. */
+  readonly anchor: { readonly exponent: Word; readonly prediction: Expression };
+  /** The product less or plus the addend, in units of the lowest bit that the lane ever has. */
+  readonly value: Expression;
+  readonly checks: Checks;
+}
+
+function divisionIn(modes: readonly Mode[], { sums }: Mode): Division {
+  return divisionsOf(modes)[Math.log2(sums)];
+}
+
+/** What turns a product's exponent into that of the unshifted addend's top bit, in the addend's bias. */
+function offsetIn(modes: readonly Mode[], mode: Mode): number {
+  const rebias = 1 + mode.addend.bias - 2 * mode.factor.bias - (isMixed(mode) ? mixedLift(modes) : 0);
+  return rebias + productDepth(divisionIn(modes, mode)) - SIGN_COLUMNS;
+}
+
+/** The lane's blocks `exponent` and `sticky`: how far its addend moves, and what falls out of the lane. */
+export function alignLane(selection: Selection, slices: Slices, lane: Lane): AlignedLane {
+  const { index, section, product, addend } = lane;
+  const { modes } = selection;
+  const laneWidth = slices.laneWidth(index);
+  const precision = addend.significand.length;
+  const width = laneWidth - SIGN_COLUMNS;
+
+  const offsets = modes.filter(({ sums }) => index < sums).map((mode) => offsetIn(modes, mode));
+  const highest = 2 ** product.exponent.length + Math.max(...offsets);
+  const lowest = Math.min(...offsets) - 2 ** addend.exponent.length;
+  const exponentBits = widthFor(Math.max(highest, -lowest, 2 ** addend.exponent.length, width)) + 1;
+  const offset = selection.constant(`lane${index}_offset`, exponentBits, (mode) =>
+    index < mode.sums ? offsetIn(modes, mode) : offsets[0],
+  );
+  const frame = {
+    ...frameFor(modes[0].addend),
+    width,
+    countBits: widthFor(width),
+    exponentBits,
+    exponentOffset: 0,
+  };
+  const exponents = [product.exponent, offset, addend.exponent];
+  const alignment = compareExponents(section.block('exponent'), frame, exponents, product.isZero);
+  const { count, clampedLow, clampedHigh, distance } = alignment;
+
+  const divisions = divisionsOf(modes).filter(({ lanes }) => index < lanes);
+  const selects = divisions.map(({ lanes }) => selection.when(`sums${lanes}`, ({ sums }) => sums === lanes));
+  const gather = section.block('sticky');
+  const masks = divisions.map(({ lanes, precision: used }, at): [Net, Word] => {
+    const room = slices.width / lanes - SIGN_COLUMNS - used - 1;
+    return [
+      selects[at],
+      place(lostBitMask(gather.scope('mask'), count, used, room), precision - used, precision),
+    ];
+  });
+  const lost = andWords(gather, addend.significand, pickWord(gather.scope('mask'), masks, 'chosen'), 'lost');
+  const sticky = anyOf(gather, lost, 'sticky');
+
+  const predictor = section.block('predictor');
+  const stickyBits = divisions.map(({ lanes }, at) =>
+    bit(predictor.and(selects[at], sticky, `sticky${lanes}`), laneWidth - slices.width / lanes),
+  );
+  const moved = shiftedRight(
+    scaled(sum(addend.prediction.significand, minus(unsigned(lost))), width - precision),
+    count,
+  );
+  const depths = divisions.map((division, at): [Net, Word] => [
+    selects[at],
+    constantWord(productDepth(division), widthFor(productDepth(division))),
+  ]);
+  const placed = shiftedRight(
+    scaled(product.prediction.significand, laneWidth - 2 * precision),
+    pickWord(predictor, depths, 'depth'),
+  );
+  const subtracts = section.block('sign').xor(product.sign, addend.sign, 'subtracts');
+  const anchored = sum(product.prediction.exponent, signed(offset));
+  const identity = (taps: Circuit): Identity => {
+    const clamped = taps.or(clampedLow, clampedHigh, section.label('clamped'));
+    const reach = choose(taps, clamped, count, distance, section.label('reach'));
+    return {
+      name: section.label('alignment'),
+      left: anchored,
+      right: sum(addend.prediction.exponent, signed(reach)),
+    };
+  };
+  return {
+    ...lane,
+    subtracts,
+    count,
+    sticky,
+    anchor: {
+      exponent: alignment.topExponent,
+      prediction: chosen(clampedLow, anchored, addend.prediction.exponent),
+    },
+    value: sum(placed, minus(sum(moved, ...stickyBits), subtracts)),
+    checks: {
+      identities: (taps) => [identity(taps)],
+      conditions: [stickyCondition(section.label('align_sticky'), sticky, lost)],
+      controls: { [section.label('align_count')]: count },
+      duplicated: section.paths('exponent/clamp', 'sign'),
+    },
+  };
+}
+
+/** How far the lane moves left, and its exponent then. */
+export function limitLane({ section, anchor }: AlignedLane, estimate: Word): { count: Word; exponent: Word } {
+  const circuit = section.block('normaliser');
+  const width = anchor.exponent.length + 1;
+  const top = add(
+    circuit.scope('top'),
+    resize(anchor.exponent, width),
+    constantWord(SIGN_COLUMNS, width),
+  ).sum;
+  return limitLeftShift(circuit.scope('limit'), estimate, top);
+}
+
+/** The lane's share of the frame, once it has been added and moved left. */
+export interface LaneOutcome {
+  readonly shifted: Word;
+  readonly count: Word;
+  readonly exponent: Word;
+  readonly negative: Net;
+  readonly minusOne: Net;
+}
+
+export function finishLane(lane: AlignedLane, outcome: LaneOutcome): NormalisedSum {
+  const { section, product, addend } = lane;
+  const { shifted, count, negative } = outcome;
+  const precision = addend.significand.length;
+  const signs = section.block('sign');
+  const cancelled = signs.or(
+    outcome.minusOne,
+    signs.and(product.isZero, addend.isZero, 'all_zero'),
+    'cancelled',
+  );
+  const zeroSign = signOfZero(signs, [product.sign, addend.sign], NEAR_EVEN);
+  const sign = signs.mux(cancelled, signs.xor(product.sign, negative, 'sum_sign'), zeroSign, 'sign');
+
+  const normaliser = section.block('normaliser');
+  const limit = normaliser.scope('limit');
+  const corrected = limit.andNot(
+    anyOf(limit, outcome.exponent.slice(1), 'above_least'),
+    topBit(shifted),
+    'corrected',
+  );
+  const { tail, tailTop, ...fields } = extractSignificand(normaliser, shifted, precision, corrected);
+  const value = {
+    ...fields,
+    sign,
+    exponent: decrement(normaliser.scope('exponent'), outcome.exponent, corrected),
+  };
+  const coarse = sum(shiftedLeft(minus(lane.value, negative), count), minus(unsigned(tail)));
+  return {
+    value,
+    prediction: {
+      significand: sum(
+        scaled(shiftedLeft(coarse, [corrected]), precision - shifted.length),
+        minus(bit(tailTop, -3)),
+      ),
+      exponent: sum(
+        lane.anchor.prediction,
+        constant(SIGN_COLUMNS),
+        minus(sum(unsigned(count), bit(corrected))),
+      ),
+    },
+    cancelled,
+    checks: {
+      conditions: [
+        stickyCondition(section.label('sticky'), value.sticky, tail, [tailTop]),
+        normalisedCondition(section.label('normalised'), value, cancelled),
+      ],
+    },
+  };
+}

@@ -1,0 +1,66 @@
+import type { Circuit } from '../../../netlist/circuit.js';
+import { styleOf, styleOptions } from '../../blocks/style.js';
+import type { Design, DesignSettings, Unit } from '../../design.js';
+import { unitOf } from '../shared/checks.js';
+import { modeInput } from '../shared/ports.js';
+import { accumulate } from './accumulator.js';
+import { holdOperation, integerSelects, offerOperation } from './load.js';
+import { nibbleModel } from './model.js';
+import { showResult } from './output.js';
+import { sumDigitProducts } from './products.js';
+import { sequence } from './sequencer.js';
+import { shapeOf } from './shape.js';
+
+function build(circuit: Circuit, settings: DesignSettings): Unit {
+  const shape = shapeOf(settings);
+  const { format, terms } = shape;
+  const style = styleOf(settings);
+  const a = circuit.input('a', terms * format.width, { kind: 'float', format, role: 'multiplicand' });
+  const b = circuit.input('b', terms * format.width, { kind: 'float', format, role: 'multiplier' });
+  const mode = circuit.input('mode', 2, { kind: 'mode', values: [0, ...shape.integerDigits] });
+  const [continues] = modeInput(circuit, 'accumulate', 1);
+
+  const selects = integerSelects(circuit.block('control'), shape, mode);
+  const offer = offerOperation(circuit, shape, [a, b], selects);
+  const held = holdOperation(circuit.block('registers'), offer);
+  const step = sequence(circuit.block('sequencer'), shape, held, selects, continues);
+  const total = sumDigitProducts(circuit, shape, held, step, style);
+  const accumulator = accumulate(circuit, shape, total, held.largest, step, style.adder);
+  const shown = showResult(circuit, shape, accumulator, step, style.adder);
+  return unitOf(offer.checks, held.connect(step.ready), accumulator.checks, shown, {
+    duplicated: ['sequencer'],
+  });
+}
+
+export const nibbleIpu: Design = {
+  id: 'nibble-ipu',
+  summary: 'An inner product on 5 × 5 multipliers, one pair of digits a cycle, with multi-cycle alignment',
+  source: 'Abdel-Aziz, Shafiee, Shin, Pedram and Hassoun, MLSys, 2021',
+  ieeeFma: false,
+  options: [
+    ...styleOptions().filter(({ name }) => name !== 'encoding'),
+    { name: 'terms', summary: 'The number of products', values: ['1', '2', '4', '8', '16'], default: '8' },
+    {
+      name: 'window',
+      summary: 'The width of each aligned digit product in the adder tree',
+      values: ['12', '14', '16', '20', '24', '26', '27', '28', '33'],
+      default: '16',
+    },
+    {
+      name: 'alignment',
+      summary: 'Whether a product that does not fit in the window takes a later cycle, or loses bits',
+      values: ['multi-cycle', 'truncate'],
+      default: 'multi-cycle',
+    },
+    {
+      name: 'result',
+      summary: 'The format of the result',
+      values: ['binary32', 'binary16'],
+      default: 'binary32',
+    },
+  ],
+  defaultFormat: 'binary16',
+  stages: 'own',
+  build,
+  model: nibbleModel,
+};

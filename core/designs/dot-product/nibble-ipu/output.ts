@@ -1,0 +1,89 @@
+import type { PrefixNetwork } from '../../../arithmetic/prefix.js';
+import { anyOf, keepIf, repeat, signExtend } from '../../../arithmetic/words.js';
+import { enabled, scaled, signed, sum, unsigned } from '../../../identity/expression.js';
+import type { Circuit } from '../../../netlist/circuit.js';
+import { ONE, ZERO } from '../../../netlist/netlist.js';
+import { SIGN_COLUMNS } from '../../blocks/row-anticipator.js';
+import type { Specials } from '../../blocks/specials.js';
+import { type Checks, sectionOf } from '../shared/checks.js';
+import { deliver, NEAR_EVEN } from '../shared/deliver.js';
+import { normaliseSum, type SignedRows } from '../shared/rows.js';
+import { pickWord } from '../shared/term.js';
+import type { Accumulator } from './accumulator.js';
+import type { Step } from './sequencer.js';
+import { FRACTION_BITS, integerAt, integerBits, type Shape } from './shape.js';
+
+const NO_SPECIALS: Specials = { isSpecial: ZERO, isNaN: ZERO, invalid: ZERO, sign: ZERO };
+
+/** The blocks `result/…` and `output`, and the output ports. A port that has no finished result to show is zero. */
+export function showResult(
+  circuit: Circuit,
+  shape: Shape,
+  accumulator: Accumulator,
+  step: Step,
+  network: PrefixNetwork,
+): Checks {
+  const { format, result: resultFormat, accumulatorBits: width } = shape;
+  const { bits, value, exponent } = accumulator;
+  const section = sectionOf(circuit, 'result');
+  const columns = width + SIGN_COLUMNS;
+  const rows: SignedRows = {
+    rows: [signExtend(bits, columns), repeat(ONE, columns)],
+    short: ONE,
+    allZero: ZERO,
+    sign: ZERO,
+    zeroSign: ZERO,
+    value,
+  };
+  const lift = resultFormat.bias - 2 * format.bias + width - 1 - FRACTION_BITS;
+  const anchor = { exponent, prediction: unsigned(exponent), lift, mayUnderflow: lift < 1 };
+  const normalised = normaliseSum(section, resultFormat.precision, rows, anchor, network);
+  const result = deliver(
+    section,
+    { format: resultFormat, tininess: 'after' },
+    NEAR_EVEN,
+    normalised,
+    NO_SPECIALS,
+  );
+
+  const output = circuit.block('output');
+  const showsFloat = output.andNot(
+    step.valid,
+    anyOf(output, step.showsInteger, 'shows_integer'),
+    'shows_float',
+  );
+  const integers = shape.integerDigits.map((digits, index) => ({
+    at: integerAt(digits),
+    select: step.showsInteger[index],
+  }));
+  const integer = pickWord(
+    output,
+    integers.map(({ at, select }) => [select, signExtend(bits.slice(at), integerBits(shape))]),
+    'integer',
+  );
+  circuit.output('y', keepIf(output, result.y, showsFloat, 'y'), {
+    kind: 'float',
+    format: resultFormat,
+    role: 'result',
+  });
+  circuit.output('integer', integer);
+  circuit.output('valid', [step.valid]);
+  circuit.output('ready', [step.ready]);
+
+  const checks = result.checks();
+  return {
+    ...checks,
+    identities: (taps, delivered, extended) => [
+      ...checks.identities(taps, delivered, extended).map((identity) => ({
+        ...identity,
+        when: taps.and(identity.when ?? ONE, showsFloat, `${identity.name}_applies`),
+      })),
+      {
+        name: 'integer',
+        left: sum(...integers.map(({ at, select }) => enabled(scaled(value, -at), select))),
+        right: signed(delivered.integer),
+      },
+    ],
+    duplicated: [...checks.duplicated, 'output'],
+  };
+}

@@ -1,0 +1,122 @@
+import { add } from '../../../arithmetic/adders.js';
+import type { ArithmeticStyle } from '../../../arithmetic/multiply.js';
+import { lostBitMask, shiftRight } from '../../../arithmetic/shifters.js';
+import { compress } from '../../../arithmetic/trees.js';
+import { andWords, choose, constantWord, keepIf, place, topBit } from '../../../arithmetic/words.js';
+import {
+  chosen,
+  enabled,
+  minus,
+  product,
+  scaled,
+  shiftedRight,
+  signed,
+  sum,
+  unsigned,
+} from '../../../identity/expression.js';
+import type { Circuit } from '../../../netlist/circuit.js';
+import { type Word, ZERO } from '../../../netlist/netlist.js';
+import { growthBits } from '../shared/block-sum.js';
+import type { Framed } from '../shared/pair.js';
+import type { Operation } from './load.js';
+import type { Step } from './sequencer.js';
+import { DIGIT_BITS, type Shape } from './shape.js';
+
+/** A two's-complement word moved right and rounded down. A checker finds the dropped bits by masking, in `predictor`. */
+export function shiftSigned(
+  circuit: Circuit,
+  predictor: Circuit,
+  { bits, value }: Framed,
+  count: Word,
+): Framed {
+  const lost = andWords(predictor, bits, lostBitMask(predictor, count, bits.length), 'lost');
+  return {
+    bits: shiftRight(circuit, bits, count, topBit(bits)),
+    value: shiftedRight(sum(value, minus(unsigned(lost))), count),
+  };
+}
+
+/** The digit that `index` counts from the top, as a signed five-bit number. Only the top one has a sign. */
+function digitAt(circuit: Circuit, word: Word, index: Word): Framed {
+  const digits = Array.from({ length: (word.length - 1) / DIGIT_BITS }, (_, at): Framed => {
+    const low = word.length - 1 - DIGIT_BITS * (at + 1);
+    const bits = word.slice(low, at === 0 ? undefined : low + DIGIT_BITS);
+    return at === 0 ? { bits, value: signed(bits) } : { bits: [...bits, ZERO], value: unsigned(bits) };
+  });
+  const select = (first: number, level: number): Framed => {
+    if (level < 0) return digits[first];
+    const low = select(first, level - 1);
+    if (first + 2 ** level >= digits.length) return low;
+    const high = select(first + 2 ** level, level - 1);
+    return {
+      bits: choose(circuit, index[level], low.bits, high.bits, `from${first}_level${level}_bit`),
+      value: chosen(index[level], low.value, high.value),
+    };
+  };
+  return select(0, index.length - 1);
+}
+
+/** Baugh and Wooley's array for two equally wide two's-complement words. */
+function multiplySigned(circuit: Circuit, x: Word, y: Word, { tree, adder }: ArithmeticStyle): Word {
+  const [top, width] = [x.length - 1, 2 * x.length];
+  const rows = y.map((factor, row) => {
+    const bits = x.map((net, bit) =>
+      circuit[(row === top) === (bit === top) ? 'and' : 'nand'](net, factor, `row${row}_bit${bit}`),
+    );
+    return place(bits, row, width);
+  });
+  const correction = constantWord(2 ** x.length + 2 ** (width - 1), width);
+  return add(
+    circuit.scope('resolve'),
+    ...compress(circuit.scope('tree'), [correction, ...rows], width, tree),
+    ZERO,
+    adder,
+  ).sum;
+}
+
+/** The blocks `digits`, `multipliers`, `shifters` and `tree`: this cycle's digit products, aligned and added. */
+export function sumDigitProducts(
+  circuit: Circuit,
+  shape: Shape,
+  operation: Operation,
+  step: Step,
+  style: ArithmeticStyle,
+): Framed {
+  const { room, isMultiCycle } = shape;
+  const blocks = ['digits', 'multipliers', 'shifters', 'predictor'].map((name) => circuit.block(name));
+  const terms = step.admitted.map((admitted, index): Framed => {
+    const [digits, multiplier, shifter, predictor] = blocks.map((block) => block.scope(`term${index}`));
+    const x = digitAt(digits.scope('a'), operation.a[index], step.digits[0]);
+    const y = digitAt(digits.scope('b'), operation.b[index], step.digits[1]);
+    const bits = multiplySigned(multiplier, keepIf(digits, x.bits, admitted, 'admitted'), y.bits, style);
+    const value = scaled(product(enabled(x.value, admitted), y.value), room);
+    const count = step.shifts[index];
+    const moved = shiftSigned(
+      shifter,
+      predictor,
+      { bits: place(bits, room, room + bits.length), value },
+      count,
+    );
+    // Within a band nothing is dropped.
+    return isMultiCycle ? { ...moved, value: shiftedRight(value, count) } : moved;
+  });
+
+  // Each sign is inverted and a constant makes up for it, so that none is extended.
+  const tree = circuit.block('tree');
+  const signAt = terms[0].bits.length - 1;
+  const width = signAt + 1 + growthBits(terms.length);
+  const rows = terms.map(({ bits }, index) => [
+    ...bits.slice(0, -1),
+    tree.not(topBit(bits), `positive${index}`),
+  ]);
+  const correction = constantWord(-terms.length * 2 ** signAt, width);
+  return {
+    bits: add(
+      tree.scope('resolve'),
+      ...compress(tree, [correction, ...rows], width, style.tree),
+      ZERO,
+      style.adder,
+    ).sum,
+    value: sum(...terms.map((term) => term.value)),
+  };
+}
