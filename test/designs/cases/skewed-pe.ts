@@ -1,6 +1,6 @@
 export { columnOperation as operation } from '../../support/column-operands.js';
 
-// Two rows already have too many operand bits to list, so the sampled e2m1 column stands in for them.
+// Two rows already have too many operand bits to list, so a conformance test of their own takes them.
 export const small = [{ format: 'e2m1', options: { rows: '1', result: 'wide' } }];
 
 export const sampled = [

@@ -9,7 +9,7 @@ import { Checks } from '../checks.js';
 import { accumulate } from './accumulator.js';
 import { alignProduct, chooseScale } from './align.js';
 import { delayNet, delayWord } from './delay.js';
-import { loopMacModel } from './model.js';
+import { loopMacExact, loopMacModel } from './model.js';
 import { multiplySigned } from './multiplier.js';
 import { normaliseSum, roundSum } from './output.js';
 import { windowOf } from './window.js';
@@ -100,4 +100,5 @@ export const loopMac: Design = {
   stages: 'own',
   build,
   model: loopMacModel,
+  exact: loopMacExact,
 };
