@@ -13,6 +13,7 @@ import { awkwardOperation } from './operands.js';
  * Every registered design with its table from `test/designs/cases/ID.ts`:
  * `small` settings are tested exhaustively, and `sampled` ones on seeded corner cases. An optional
  * `operation(random, ports, settings)` makes those cases, where the general ones miss a design's corners.
+ * An optional `byValue(outputs, settings)` makes redundant outputs canonical before they are compared.
  */
 export const DESIGN_CASES = await Promise.all(
   DESIGNS.map(async (design) => ({
@@ -40,8 +41,10 @@ const hex = (values) =>
 export function underTest(design, spec) {
   const { netlist, identities } = assembleCircuit({ design, ...spec });
   const hasState = design.stages === 'own';
+  const { byValue = (outputs) => outputs } = DESIGN_CASES.find(({ id }) => id === design.id) ?? {};
   const verify = (operations, { exactly = true } = {}) => {
-    const model = design.model(settingsFor(design, spec));
+    const settings = settingsFor(design, spec);
+    const model = design.model(settings);
     const history = [];
     const problems = [];
     let index = 0;
@@ -49,7 +52,9 @@ export function underTest(design, spec) {
       const inputs = operations[index++];
       const report = (problem) =>
         problems.length < 5 && problems.push(`#${index} ${hex(inputs)}: ${problem}`);
-      const [seen, wanted] = [readPorts(values, netlist.outputs, lane), model(inputs)];
+      const [seen, wanted] = [readPorts(values, netlist.outputs, lane), model(inputs)].map((outputs) =>
+        byValue(outputs, settings),
+      );
       if (netlist.outputs.some(({ name }) => seen[name] !== wanted[name]))
         report(`gave ${hex(seen)}, not ${hex(wanted)}`);
       if (netlist.alarm && readWord(values, netlist.alarm.nets, lane)) report('alarm without a fault');

@@ -1,4 +1,6 @@
 import type { Design } from '../design.js';
+import { carrySaveFma } from './carry-save/carry-save.js';
+import { flexMac } from './flex-mac/flex-mac.js';
+import { tangram } from './tangram/tangram.js';
 
-/** Multiply-accumulate units for long chains of operations. */
-export const ACCUMULATING_DESIGNS: readonly Design[] = [];
+export const ACCUMULATING_DESIGNS: readonly Design[] = [flexMac, tangram, carrySaveFma];

@@ -39,7 +39,7 @@ export interface AlignedAddend {
 
 export function compareExponents(
   circuit: Circuit,
-  frame: Frame,
+  frame: Pick<Frame, 'width' | 'countBits' | 'exponentBits' | 'exponentOffset'>,
   [a, b, c]: readonly Word[],
   productIsZero: Net,
 ): Alignment {

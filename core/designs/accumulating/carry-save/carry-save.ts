@@ -1,0 +1,221 @@
+import { add, beginAdd } from '../../../arithmetic/adders.js';
+import { anyOf, choose, constantWord, keepIf, topBit, widthFor } from '../../../arithmetic/words.js';
+import {
+  bit,
+  chosen,
+  constant,
+  enabled,
+  type Identity,
+  minus,
+  scaled,
+  shiftedRight,
+  signed,
+  sum,
+  unsigned,
+} from '../../../identity/expression.js';
+import type { Circuit } from '../../../netlist/circuit.js';
+import { ONE, type Port, type Word, ZERO } from '../../../netlist/netlist.js';
+import { protectionsFor, recoderPaths } from '../../blocks/prediction.js';
+import { productClass, sumSpecials } from '../../blocks/specials.js';
+import { styleOf, styleOptions } from '../../blocks/style.js';
+import type { Delivered, Design, DesignSettings, Unit } from '../../design.js';
+import { compareExponents } from '../../fma/align.js';
+import { countInput, operandInput } from '../ports.js';
+import { convertOut, unpackFlushing } from './converters.js';
+import { type Layout, layoutFor, valueFormat } from './layout.js';
+import { carrySaveExact, carrySaveModel } from './model.js';
+import { readOperand, type Sources } from './operands.js';
+import { anticipateBlocks, carryInto, detectBlocks, droppedDigits, selectBlocks } from './select.js';
+import { sumInWindow } from './window.js';
+import { digitValues, encodeStatus, joinWord, type Redundant, reduceCarries, splitWord } from './word.js';
+
+const DECISIONS = ['operands', 'control', 'exponent', 'lookahead', 'chooser'];
+const CONVERTER_DECISIONS = [
+  'input_converter/a/unpack',
+  'input_converter/c/unpack',
+  ...['count', 'control', 'rounder/status', 'pack/control'].map((path) => `output_converter/${path}`),
+];
+
+function addInputs(
+  circuit: Circuit,
+  { format, wordBits }: Layout,
+  converters: string,
+): { a: Sources; b: Word; c: Sources } {
+  const word = (name: string): Word => circuit.input(`chain_${name}`, wordBits);
+  if (converters === 'none') {
+    return {
+      a: { word: word('a'), chained: ONE },
+      b: operandInput(circuit, format, 'b'),
+      c: { word: word('c'), chained: ONE },
+    };
+  }
+  const [a, b, c] = (['a', 'b', 'c'] as const).map((name) => operandInput(circuit, format, name));
+  const words = converters === 'fixed' ? [] : ['a', 'c'].map(word);
+  const chained = converters === 'fixed' ? [ZERO, ZERO] : countInput(circuit, 'chained', 3);
+  return {
+    a: { float: a, word: words[0], chained: chained[0] },
+    b,
+    c: { float: c, word: words[1], chained: chained[1] },
+  };
+}
+
+/** Many words have one value, so they are compared as numbers of a format that holds them all. */
+function observeByValue(observer: Circuit, layout: Layout, { y, chain_y: word }: Delivered): Port[] {
+  const format = valueFormat(layout);
+  const { y: nets } = convertOut(observer, layout, format, splitWord(layout, word), 'sklansky');
+  const ports: Port[] = [{ name: 'chain_y', nets, meaning: { kind: 'float', format, role: 'result' } }];
+  if (y)
+    ports.push({ name: 'y', nets: y, meaning: { kind: 'float', format: layout.format, role: 'result' } });
+  return ports;
+}
+
+function build(circuit: Circuit, settings: DesignSettings): Unit {
+  const { format, options } = settings;
+  const layout = layoutFor(settings);
+  const { block, addendAt, exponentBits } = layout;
+  const style = styleOf(settings);
+  const ports = addInputs(circuit, layout, options.converters);
+  const a = readOperand(circuit, layout, 'a', ports.a);
+  const b = unpackFlushing(circuit.block('operands').scope('b'), format, ports.b);
+  const c = readOperand(circuit, layout, 'c', ports.c);
+  const control = circuit.block('control');
+  const productTerm = productClass(control, a, b, ZERO);
+  const specials = sumSpecials(control, [productTerm, c]);
+
+  const exponents = circuit.block('exponent');
+  const reach = addendAt + layout.significandDigits + 2;
+  const frame = {
+    width: reach,
+    countBits: widthFor(reach),
+    exponentBits: widthFor(2 ** (exponentBits + 1) + 2 * layout.window) + 1,
+    exponentOffset: addendAt - layout.productAt - format.bias - format.fractionBits,
+  };
+  // A zero may have any exponent, and must not push the product out of the window.
+  const addendExponent = keepIf(exponents, c.exponent, exponents.not(c.isZero), 'addend');
+  const alignment = compareExponents(
+    exponents,
+    frame,
+    [a.exponent, b.exponent, addendExponent],
+    productTerm.isZero,
+  );
+  const hasProduct = control.not(alignment.clampedLow, 'has_product');
+  const steering = {
+    count: alignment.count,
+    hasProduct,
+    negates: control.and(b.sign, hasProduct, 'negates'),
+  };
+
+  const window = sumInWindow(circuit, layout, { a, b, c }, steering, style);
+  const total = beginAdd(circuit.block('lookahead'), ...window.rows, style.adder);
+  const reduced = reduceCarries(circuit.block('carry_reduction'), window.rows, layout.spacing, style.adder);
+  const chooser = circuit.block('chooser');
+  const choice = layout.isFull
+    ? anticipateBlocks(chooser, layout, { a, c }, steering)
+    : detectBlocks(chooser, layout, total);
+  const select = circuit.block('select');
+  const rows = selectBlocks(select, layout, reduced, total, choice);
+
+  const lowest = add(
+    exponents.scope('lowest'),
+    alignment.topExponent,
+    constantWord(-addendAt, frame.exponentBits),
+  ).sum;
+  const exponent = add(exponents.scope('result'), lowest, choice.start).sum;
+  const remains = control.not(topBit(exponent), 'remains');
+  const outOfRange = anyOf(control, exponent.slice(exponentBits), 'out_of_range');
+  const negative = control.xor(topBit(total.propagate), carryInto(total, layout.window - 1), 'negative');
+  const flush = (row: Word, name: string): Word => keepIf(select.scope('flush'), row, remains, name);
+  const result: Redundant = {
+    rows: [flush(rows[0], 'sum'), flush(rows[1], 'carry')],
+    exponent: exponent.slice(0, exponentBits),
+    status: encodeStatus(control, {
+      isSpecial: control.or(specials.isSpecial, control.and(outOfRange, remains, 'overflow'), 'unbounded'),
+      isNaN: specials.isNaN,
+      sign: control.mux(specials.isSpecial, negative, specials.sign, 'sign'),
+    }),
+  };
+  const converted =
+    options.converters === 'none'
+      ? undefined
+      : convertOut(circuit.block('output_converter'), layout, format, result, style.adder);
+  if (converted) circuit.output('y', converted.y, { kind: 'float', format, role: 'result' });
+  circuit.output('chain_y', joinWord(layout, result));
+
+  const identities = (taps: Circuit, delivered: Delivered): Identity[] => {
+    const word = splitWord(layout, delivered.chain_y);
+    const digits = digitValues(layout, word.rows).whole;
+    const dropped = window.rows.map((row, index) =>
+      minus(unsigned(droppedDigits(taps.scope(`row${index}`), layout, row, choice))),
+    );
+    const kept = sum(
+      scaled(shiftedRight(sum(window.value(taps), ...dropped), choice.start), block),
+      bit(rows[1][0]),
+    );
+    const productExponent = sum(unsigned(a.exponent), unsigned(b.exponent), constant(frame.exponentOffset));
+    const clamped = taps.or(alignment.clampedLow, alignment.clampedHigh, 'clamped');
+    return [
+      { name: 'digits', left: enabled(kept, remains), right: digits },
+      {
+        name: 'alignment',
+        left: productExponent,
+        right: sum(
+          unsigned(addendExponent),
+          signed(choose(taps, clamped, alignment.count, alignment.distance, 'reach')),
+        ),
+      },
+      {
+        name: 'exponent',
+        left: sum(
+          chosen(hasProduct, unsigned(addendExponent), productExponent),
+          unsigned(choice.start),
+          constant(-addendAt),
+        ),
+        right: signed([...word.exponent, ...exponent.slice(exponentBits)]),
+      },
+      ...a.identities,
+      ...c.identities,
+      ...(converted?.identities(taps.scope('converter'), delivered.y, digits) ?? []),
+    ];
+  };
+  const conditions = converted?.conditions ?? [];
+  return {
+    identities,
+    conditions,
+    controls: { align_count: [hasProduct, ...alignment.count], blocks: choice.start, status: result.status },
+    fullProtection: protectionsFor(conditions, [
+      ...DECISIONS,
+      ...recoderPaths('multiplier', style.encoding),
+      ...(converted ? CONVERTER_DECISIONS : []),
+    ]),
+    observe: (observer, delivered) => observeByValue(observer, layout, delivered),
+  };
+}
+
+export const carrySaveFma: Design = {
+  id: 'carry-save',
+  summary:
+    'An FMA for chains, on carry-save numbers that are normalised by blocks and rounded by the next unit',
+  source:
+    'Liebig, Huthmann and Koch, Architecture Exploration of High-Performance Floating-Point Fused Multiply-Add Units',
+  ieeeFma: false,
+  options: [
+    ...styleOptions(),
+    {
+      name: 'form',
+      summary: 'A carry every few digits, or at every digit',
+      values: ['partial', 'full'],
+      default: 'partial',
+    },
+    {
+      name: 'converters',
+      summary: 'The converters from and to IEEE 754, and whether carry-save operands can bypass them',
+      values: ['bypassable', 'fixed', 'none'],
+      default: 'bypassable',
+    },
+  ],
+  defaultFormat: 'binary64',
+  stages: 5,
+  build,
+  model: carrySaveModel,
+  exact: carrySaveExact,
+};
