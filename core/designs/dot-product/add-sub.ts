@@ -1,7 +1,6 @@
 import { add, increment } from '../../arithmetic/adders.js';
 import type { PrefixNetwork } from '../../arithmetic/prefix.js';
 import { choose, invert, resize } from '../../arithmetic/words.js';
-import { decode } from '../../float/encoding.js';
 import { negated } from '../../float/reference.js';
 import { bit, minus, scaled, shiftedRight, sum } from '../../identity/expression.js';
 import type { Circuit } from '../../netlist/circuit.js';
@@ -11,10 +10,10 @@ import { decodeRounding } from '../blocks/rounder.js';
 import { SIGN_COLUMNS } from '../blocks/row-anticipator.js';
 import { sumSpecials } from '../blocks/specials.js';
 import { styleOf, styleOptions } from '../blocks/style.js';
-import type { Design, DesignSettings, Model, Unit } from '../design.js';
+import type { Design, DesignSettings, Unit } from '../design.js';
 import { type Section, sectionOf, unitOf } from './shared/checks.js';
 import { deliver } from './shared/deliver.js';
-import { signedSum } from './shared/exact-model.js';
+import { correctlyRounded } from './shared/exact-model.js';
 import { type AlignedPair, alignPair, LOW_BITS } from './shared/pair.js';
 import { floatInputs } from './shared/ports.js';
 import { type NormalisedSum, normaliseSum, type SignedRows } from './shared/rows.js';
@@ -111,14 +110,6 @@ function build(circuit: Circuit, settings: DesignSettings): Unit {
   );
 }
 
-function model(settings: DesignSettings): Model {
-  return (inputs) => {
-    const [a, b] = [inputs.a, inputs.b].map((bits) => decode(settings.format, bits));
-    const difference = signedSum(settings, inputs, [a, negated(b)]);
-    return { ...signedSum(settings, inputs, [a, b]), z: difference.y, z_flags: difference.flags };
-  };
-}
-
 export const addSub: Design = {
   id: 'add-sub',
   summary: 'The pair a + b and a − b, each correctly rounded, behind one comparison and one aligner',
@@ -128,5 +119,5 @@ export const addSub: Design = {
   defaultFormat: 'binary64',
   stages: 2,
   build,
-  model,
+  ...correctlyRounded(['a', 'b'], ([a, b]) => ({ y: [a, b], z: [a, negated(b)] })),
 };

@@ -19,7 +19,7 @@ import { deliver, NEAR_EVEN } from './shared/deliver.js';
 import { exponentSum } from './shared/exponent-sum.js';
 import { addPair } from './shared/pair.js';
 import { floatInputs, numbersIn } from './shared/ports.js';
-import { excessFor, inExcess, type Term, termOf } from './shared/term.js';
+import { excessFor, inExcess, type Term } from './shared/term.js';
 
 interface Shape {
   readonly count: number;
@@ -87,11 +87,12 @@ function build(circuit: Circuit, settings: DesignSettings): Unit {
 
   const flush = circuit.block('flush');
   const isNormal = topBit(c.significand);
-  const addend = termOf({
+  const addend: Term = {
     ...c,
-    isZero: flush.not(isNormal),
+    isZero: flush.not(isNormal, 'c_zero'),
     significand: keepIf(flush, c.significand, isNormal, 'c'),
-  });
+    prediction: { significand: enabled(unsigned(c.significand), isNormal), exponent: unsigned(c.exponent) },
+  };
   const adder = sectionOf(circuit, 'add');
   const total = addPair(adder, dot, inExcess(addend, excess), {
     precision: wide.precision,

@@ -1,6 +1,5 @@
 import { multiply } from '../../arithmetic/multiply.js';
 import { constantWord } from '../../arithmetic/words.js';
-import { decode } from '../../float/encoding.js';
 import { exactProduct } from '../../float/reference.js';
 import type { Circuit } from '../../netlist/circuit.js';
 import { floatOutputs } from '../blocks/ieee-ports.js';
@@ -8,10 +7,10 @@ import { recoderPaths } from '../blocks/prediction.js';
 import { decodeRounding } from '../blocks/rounder.js';
 import { productClass, sumSpecials } from '../blocks/specials.js';
 import { styleOf, styleOptions } from '../blocks/style.js';
-import type { Design, DesignSettings, Model, Unit } from '../design.js';
+import type { Design, DesignSettings, Unit } from '../design.js';
 import { joinChecks, sectionOf, unitOf } from './shared/checks.js';
 import { deliver } from './shared/deliver.js';
-import { signedSum } from './shared/exact-model.js';
+import { correctlyRounded, signedBy } from './shared/exact-model.js';
 import { addPair } from './shared/pair.js';
 import { floatInputs, modeInput } from './shared/ports.js';
 import { normaliseProduct } from './shared/product.js';
@@ -51,15 +50,6 @@ function build(circuit: Circuit, settings: DesignSettings): Unit {
   return unitOf(first.checks, second.checks, result.checks(), { duplicated: ['unpack', 'control'] });
 }
 
-function model(settings: DesignSettings): Model {
-  return (inputs) => {
-    const [a, b, c, d] = [inputs.a, inputs.b, inputs.c, inputs.d].map((bits) =>
-      decode(settings.format, bits),
-    );
-    return signedSum(settings, inputs, [exactProduct(a, b), exactProduct(c, d)]);
-  };
-}
-
 export const dot2: Design = {
   id: 'dot2',
   summary: 'The fused dot product a×b ± c×d, correctly rounded: two multipliers, a swap and one adder',
@@ -69,5 +59,7 @@ export const dot2: Design = {
   defaultFormat: 'binary32',
   stages: 4,
   build,
-  model,
+  ...correctlyRounded(['a', 'b', 'c', 'd'], ([a, b, c, d], { op }) => ({
+    y: signedBy(op, [exactProduct(a, b), exactProduct(c, d)]),
+  })),
 };

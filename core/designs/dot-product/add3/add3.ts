@@ -1,6 +1,5 @@
 import { carrySaveWithCarry } from '../../../arithmetic/magnitude.js';
 import { allOf, invertIf, resize } from '../../../arithmetic/words.js';
-import { decode } from '../../../float/encoding.js';
 import { minus, sum } from '../../../identity/expression.js';
 import type { Circuit } from '../../../netlist/circuit.js';
 import { ZERO } from '../../../netlist/netlist.js';
@@ -9,10 +8,10 @@ import { decodeRounding } from '../../blocks/rounder.js';
 import { SIGN_COLUMNS } from '../../blocks/row-anticipator.js';
 import { negatedIf, sumSpecials } from '../../blocks/specials.js';
 import { styleOf, styleOptions } from '../../blocks/style.js';
-import type { Design, DesignSettings, Model, Unit } from '../../design.js';
+import type { Design, DesignSettings, Unit } from '../../design.js';
 import { sectionOf, unitOf } from '../shared/checks.js';
 import { deliver } from '../shared/deliver.js';
-import { signedSum } from '../shared/exact-model.js';
+import { correctlyRounded, signedBy } from '../shared/exact-model.js';
 import { floatInputs, modeInput } from '../shared/ports.js';
 import { normaliseSum, type SignedRows, signOfZero } from '../shared/rows.js';
 import { termOf } from '../shared/term.js';
@@ -75,13 +74,6 @@ function build(circuit: Circuit, settings: DesignSettings): Unit {
   return unitOf(checks, result.checks(), { duplicated: ['unpack', 'control', 'order/compare'] });
 }
 
-function model(settings: DesignSettings): Model {
-  return (inputs) => {
-    const terms = [inputs.a, inputs.b, inputs.c].map((bits) => decode(settings.format, bits));
-    return signedSum(settings, inputs, terms);
-  };
-}
-
 export const add3: Design = {
   id: 'add3',
   summary: 'The fused sum a ± b ± c, correctly rounded: the terms are sorted, and meet in 2p + 6 bits',
@@ -91,5 +83,5 @@ export const add3: Design = {
   defaultFormat: 'binary64',
   stages: 3,
   build,
-  model,
+  ...correctlyRounded(['a', 'b', 'c'], (terms, { op }) => ({ y: signedBy(op, terms) })),
 };

@@ -7,7 +7,7 @@ import type { Design, DesignSettings, Unit } from '../../design.js';
 import { unitOf } from '../shared/checks.js';
 import { multiplyOperands } from './front.js';
 import { alignLane, finishLane, limitLane } from './lane.js';
-import { configurableModel } from './model.js';
+import { configurableModel, configurableSums } from './model.js';
 import { divisionsOf, MODE_BITS, modesOf } from './modes.js';
 import { roundLane } from './rounder.js';
 import { Selection } from './selection.js';
@@ -119,4 +119,5 @@ export const configurable: Design = {
   stages: 4,
   build,
   model: configurableModel,
+  exact: configurableSums,
 };

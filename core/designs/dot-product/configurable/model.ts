@@ -1,25 +1,42 @@
-import { type Decoded, decode } from '../../../float/encoding.js';
-import type { FloatFormat } from '../../../float/format.js';
+import type { Decoded } from '../../../float/encoding.js';
 import { exactProduct, roundedSum } from '../../../float/reference.js';
-import type { DesignSettings, Model } from '../../design.js';
+import type { PortValues } from '../../../simulation/planes.js';
+import type { DesignSettings, ExactReading, Model } from '../../design.js';
 import { truncatedProducts } from '../shared/block-model.js';
-import { numbersIn } from '../shared/ports.js';
-import { isMixed, mixedWindow, modesOf } from './modes.js';
+import { decodeAll } from '../shared/ports.js';
+import { isMixed, type Mode, mixedWindow, modesOf } from './modes.js';
 
-function read(value: bigint, format: FloatFormat, count: number): Decoded[] {
-  return numbersIn(value, format, count).map((bits) => decode(format, bits));
+function modeIn(modes: readonly Mode[], inputs: PortValues): Mode {
+  return modes.find(({ code }) => BigInt(code) === inputs.mode) ?? modes[0];
+}
+
+/** The terms of each result. A mixed mode keeps `window` bits of its products. */
+function sumsIn(mode: Mode, inputs: PortValues, window: number): Decoded[][] {
+  const [a, b] = [inputs.a, inputs.b].map((value) => decodeAll(value, mode.factor, mode.products));
+  return decodeAll(inputs.c, mode.addend, mode.sums).map((c, lane) =>
+    isMixed(mode) ? [...truncatedProducts(a, b, window), c] : [exactProduct(a[lane], b[lane]), c],
+  );
 }
 
 export function configurableModel(settings: DesignSettings): Model {
   const modes = modesOf(settings);
   const window = mixedWindow(modes);
   return (inputs) => {
-    const mode = modes.find(({ code }) => code === Number(inputs.mode)) ?? modes[0];
-    const [a, b] = [inputs.a, inputs.b].map((value) => read(value, mode.factor, mode.products));
-    const results = read(inputs.c, mode.addend, mode.sums).map((c, lane) => {
-      const products = isMixed(mode) ? truncatedProducts(a, b, window) : [exactProduct(a[lane], b[lane])];
-      return roundedSum(mode.addend, [...products, c]).bits;
-    });
+    const mode = modeIn(modes, inputs);
+    const results = sumsIn(mode, inputs, window).map((terms) => roundedSum(mode.addend, terms).bits);
     return { y: results.reduceRight((word, bits) => (word << BigInt(mode.addend.width)) | bits) };
+  };
+}
+
+export function configurableSums(settings: DesignSettings): ExactReading {
+  const modes = modesOf(settings);
+  return (inputs, { y }) => {
+    const mode = modeIn(modes, inputs);
+    const results = decodeAll(y, mode.addend, mode.sums);
+    return sumsIn(mode, inputs, Number.POSITIVE_INFINITY).map((terms, lane) => ({
+      format: mode.addend,
+      delivered: results[lane],
+      terms,
+    }));
   };
 }

@@ -1,22 +1,22 @@
 import { negateIf } from '../../../arithmetic/adders.js';
-import { anyOf, choose, equals, place, signExtend } from '../../../arithmetic/words.js';
+import { anyOf, choose, equals, invertIf, place, signExtend } from '../../../arithmetic/words.js';
 import {
+  bit,
   chosen,
   type Expression,
   type Identity,
-  minus,
   previous,
-  scaled,
   signed,
   sum,
   unsigned,
 } from '../../../identity/expression.js';
 import type { Circuit, Register } from '../../../netlist/circuit.js';
-import type { Net, Word } from '../../../netlist/netlist.js';
-import { unpack } from '../../blocks/unpack.js';
+import { type Net, type Word, ZERO } from '../../../netlist/netlist.js';
+import { type Unpacked, unpack } from '../../blocks/unpack.js';
 import { type Checks, joinChecks, sectionOf } from '../shared/checks.js';
 import { exponentSum } from '../shared/exponent-sum.js';
 import { alignToLargest } from '../shared/largest.js';
+import type { Framed } from '../shared/pair.js';
 import { slotOf } from '../shared/ports.js';
 import { pickWord } from '../shared/term.js';
 import { DIGIT_BITS, type Shape } from './shape.js';
@@ -45,31 +45,48 @@ export function integerSelects(circuit: Circuit, { integerDigits }: Shape, mode:
   return integerDigits.map((digits) => equals(circuit, mode, digits, `is_int${DIGIT_BITS * digits}`));
 }
 
+/** A significand or an integer in two's complement, at the top of a word of whole digits. */
+function convertFactor(
+  blocks: Readonly<Record<'unpacker' | 'converter' | 'predictor', Circuit>>,
+  name: string,
+  { format, digits, integerDigits }: Shape,
+  slot: Word,
+  selects: Word,
+  isInteger: Net,
+): Unpacked & Framed {
+  const [unpacker, converter, predictor] = [blocks.unpacker, blocks.converter, blocks.predictor].map(
+    (block) => block.scope(name),
+  );
+  const width = DIGIT_BITS * digits + 1;
+  const atTop = (word: Word): Word => place(word, width - word.length, width);
+  const fields = unpack(unpacker, format, slot);
+  const integers = integerDigits.map((used, at): [Net, Word] => [
+    selects[at],
+    atTop(signExtend(slot.slice(0, DIGIT_BITS * used), DIGIT_BITS * used + 1)),
+  ]);
+  const integer = pickWord(unpacker, integers, 'integer');
+  const magnitude = [...fields.significand, ZERO];
+  const inverted = choose(predictor, isInteger, atTop(invertIf(predictor, magnitude, fields.sign)), integer);
+  const owedOne = predictor.andNot(fields.sign, isInteger, 'owed_one');
+  return {
+    ...fields,
+    bits: choose(converter, isInteger, atTop(negateIf(converter, magnitude, fields.sign)), integer, 'bit'),
+    value: sum(signed(inverted), bit(owedOne, width - magnitude.length)),
+  };
+}
+
 /** The blocks `unpack` and `convert`, and the exponent unit. Integers all have the exponent 0. */
 export function offerOperation(circuit: Circuit, shape: Shape, ports: readonly Word[], selects: Word): Offer {
-  const { format, terms, digits, integerDigits, reach } = shape;
-  const width = DIGIT_BITS * digits + 1;
-  const padding = width - 1 - format.precision;
-  const [unpacker, converter, control] = ['unpack', 'convert', 'control'].map((name) => circuit.block(name));
+  const { format, terms, reach } = shape;
+  const [unpacker, converter, predictor, control] = ['unpack', 'convert', 'predictor', 'control'].map(
+    (name) => circuit.block(name),
+  );
   const isInteger = anyOf(control, selects, 'is_integer');
+  const blocks = { unpacker, converter, predictor };
   const [a, b] = ports.map((port, side) =>
-    Array.from({ length: terms }, (_, index) => {
-      const name = `${'ab'[side]}${index}`;
-      const bits = slotOf(port, format, index);
-      const fields = unpack(unpacker.scope(name), format, bits);
-      const integers = integerDigits.map((used, at): [Net, Word] => {
-        const value = signExtend(bits.slice(0, DIGIT_BITS * used), DIGIT_BITS * used + 1);
-        return [selects[at], place(value, width - value.length, width)];
-      });
-      const integer = pickWord(unpacker.scope(name), integers, 'integer');
-      const scope = converter.scope(name);
-      const float = negateIf(scope, place(fields.significand, 0, format.precision + 1), fields.sign);
-      return {
-        ...fields,
-        integer,
-        word: choose(scope, isInteger, place(float, padding, width), integer, 'bit'),
-      };
-    }),
+    Array.from({ length: terms }, (_, index) =>
+      convertFactor(blocks, `${'ab'[side]}${index}`, shape, slotOf(port, format, index), selects, isInteger),
+    ),
   );
 
   const section = sectionOf(circuit, 'exponents');
@@ -81,20 +98,15 @@ export function offerOperation(circuit: Circuit, shape: Shape, ports: readonly W
     exponentSum(sums.scope(`term${index}`), x.exponent, b[index].exponent, counts[index]),
   );
   const { largest, shifts, checks } = alignToLargest(section, exponents, reach);
-  const factors = [...a, ...b];
   return {
-    a: a.map((x) => x.word),
-    b: b.map((x) => x.word),
+    a: a.map((x) => x.bits),
+    b: b.map((x) => x.bits),
     largest,
     distances: shifts.map(({ count }) => count),
     live: shifts.map(({ clamped }, index) =>
       control.or(control.andNot(counts[index], clamped), isInteger, `live${index}`),
     ),
-    factorSum: chosen(
-      isInteger,
-      scaled(sum(...factors.map((x) => minus(unsigned(x.significand), x.sign))), padding),
-      sum(...factors.map((x) => signed(x.integer))),
-    ),
+    factorSum: sum(...[...a, ...b].map((x) => x.value)),
     checks: joinChecks(checks, { duplicated: ['unpack', 'control'] }),
   };
 }

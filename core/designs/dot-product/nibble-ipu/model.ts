@@ -8,6 +8,7 @@ import {
   FRACTION_BITS,
   integerAt,
   integerBits,
+  modeOf,
   type Shape,
   shapeOf,
   TOP_PRODUCT_AT,
@@ -100,8 +101,7 @@ export function nibbleModel(settings: DesignSettings): Model {
   return (inputs) => {
     const isReady = ++cycle === nextReady;
     if (isReady) {
-      const code = Number(inputs.mode ?? 0n);
-      const mode = shape.integerDigits.includes(code) ? code : 0;
+      const mode = modeOf(shape, inputs);
       const start = inputs.accumulate && mode === lastMode ? accumulator : EMPTY;
       const [total, cycles] = innerProduct(
         shape,

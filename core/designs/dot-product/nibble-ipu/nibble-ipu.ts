@@ -4,6 +4,7 @@ import type { Design, DesignSettings, Unit } from '../../design.js';
 import { unitOf } from '../shared/checks.js';
 import { modeInput } from '../shared/ports.js';
 import { accumulate } from './accumulator.js';
+import { nibbleSums } from './exact.js';
 import { holdOperation, integerSelects, offerOperation } from './load.js';
 import { nibbleModel } from './model.js';
 import { showResult } from './output.js';
@@ -63,4 +64,5 @@ export const nibbleIpu: Design = {
   stages: 'own',
   build,
   model: nibbleModel,
+  exact: nibbleSums,
 };

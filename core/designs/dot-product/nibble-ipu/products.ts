@@ -3,17 +3,7 @@ import type { ArithmeticStyle } from '../../../arithmetic/multiply.js';
 import { lostBitMask, shiftRight } from '../../../arithmetic/shifters.js';
 import { compress } from '../../../arithmetic/trees.js';
 import { andWords, choose, constantWord, keepIf, place, topBit } from '../../../arithmetic/words.js';
-import {
-  chosen,
-  enabled,
-  minus,
-  product,
-  scaled,
-  shiftedRight,
-  signed,
-  sum,
-  unsigned,
-} from '../../../identity/expression.js';
+import { minus, product, scaled, shiftedRight, signed, sum, unsigned } from '../../../identity/expression.js';
 import type { Circuit } from '../../../netlist/circuit.js';
 import { type Word, ZERO } from '../../../netlist/netlist.js';
 import { growthBits } from '../shared/block-sum.js';
@@ -37,21 +27,17 @@ export function shiftSigned(
 }
 
 /** The digit that `index` counts from the top, as a signed five-bit number. Only the top one has a sign. */
-function digitAt(circuit: Circuit, word: Word, index: Word): Framed {
-  const digits = Array.from({ length: (word.length - 1) / DIGIT_BITS }, (_, at): Framed => {
+function digitAt(circuit: Circuit, word: Word, index: Word): Word {
+  const digits = Array.from({ length: (word.length - 1) / DIGIT_BITS }, (_, at) => {
     const low = word.length - 1 - DIGIT_BITS * (at + 1);
-    const bits = word.slice(low, at === 0 ? undefined : low + DIGIT_BITS);
-    return at === 0 ? { bits, value: signed(bits) } : { bits: [...bits, ZERO], value: unsigned(bits) };
+    return at === 0 ? word.slice(low) : [...word.slice(low, low + DIGIT_BITS), ZERO];
   });
-  const select = (first: number, level: number): Framed => {
+  const select = (first: number, level: number): Word => {
     if (level < 0) return digits[first];
     const low = select(first, level - 1);
     if (first + 2 ** level >= digits.length) return low;
     const high = select(first + 2 ** level, level - 1);
-    return {
-      bits: choose(circuit, index[level], low.bits, high.bits, `from${first}_level${level}_bit`),
-      value: chosen(index[level], low.value, high.value),
-    };
+    return choose(circuit, index[level], low, high, `from${first}_level${level}_bit`);
   };
   return select(0, index.length - 1);
 }
@@ -86,10 +72,13 @@ export function sumDigitProducts(
   const blocks = ['digits', 'multipliers', 'shifters', 'predictor'].map((name) => circuit.block(name));
   const terms = step.admitted.map((admitted, index): Framed => {
     const [digits, multiplier, shifter, predictor] = blocks.map((block) => block.scope(`term${index}`));
-    const x = digitAt(digits.scope('a'), operation.a[index], step.digits[0]);
-    const y = digitAt(digits.scope('b'), operation.b[index], step.digits[1]);
-    const bits = multiplySigned(multiplier, keepIf(digits, x.bits, admitted, 'admitted'), y.bits, style);
-    const value = scaled(product(enabled(x.value, admitted), y.value), room);
+    // The checker picks the digits for itself, so that the identity covers their selection.
+    const [[x, y], copies] = [digits, predictor].map((block) => [
+      keepIf(block, digitAt(block.scope('a'), operation.a[index], step.digits[0]), admitted, 'admitted'),
+      digitAt(block.scope('b'), operation.b[index], step.digits[1]),
+    ]);
+    const bits = multiplySigned(multiplier, x, y, style);
+    const value = scaled(product(signed(copies[0]), signed(copies[1])), room);
     const count = step.shifts[index];
     const moved = shiftSigned(
       shifter,

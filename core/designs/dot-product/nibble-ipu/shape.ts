@@ -1,4 +1,5 @@
 import { type FloatFormat, parseFormat } from '../../../float/format.js';
+import type { PortValues } from '../../../simulation/planes.js';
 import type { DesignSettings } from '../../design.js';
 import { growthBits } from '../shared/block-sum.js';
 
@@ -56,4 +57,9 @@ export function integerAt(digits: number): number {
 /** The width of the port `integer`. */
 export function integerBits({ accumulatorBits, integerDigits }: Shape): number {
   return accumulatorBits - integerAt(integerDigits.length);
+}
+
+/** The digits of an integer in the mode that the inputs ask for, or 0 for floating point and for any unused code. */
+export function modeOf({ integerDigits }: Shape, { mode }: PortValues): number {
+  return integerDigits.find((digits) => BigInt(digits) === mode) ?? 0;
 }

@@ -1,19 +1,52 @@
-import type { Decoded } from '../../../float/encoding.js';
+import { type Decoded, decode } from '../../../float/encoding.js';
+import type { FloatFormat } from '../../../float/format.js';
 import { negated, roundedSum } from '../../../float/reference.js';
 import type { PortValues } from '../../../simulation/planes.js';
 import { roundingOf } from '../../blocks/ieee-ports.js';
-import type { DesignSettings } from '../../design.js';
+import type { Design } from '../../design.js';
 
-/** The correctly rounded sum of the terms. Bit 0 of `op` negates the last of them, bit 1 the one before, and so on. */
-export function signedSum(
-  { format, tininess }: DesignSettings,
-  inputs: PortValues,
-  terms: readonly Decoded[],
-): PortValues {
-  const op = Number(inputs.op ?? 0n);
-  const signedTerms = terms.map((term, index) =>
-    negated(term, ((op >> (terms.length - 1 - index)) & 1) === 1),
+/** Bit 0 of `op` negates the last term, and bit 1 the one before. */
+export function signedBy(op: bigint | undefined, terms: readonly Decoded[]): Decoded[] {
+  return terms.map((term, index) =>
+    negated(term, ((Number(op ?? 0n) >> (terms.length - 1 - index)) & 1) === 1),
   );
-  const { bits, flags } = roundedSum(format, signedTerms, roundingOf(inputs), tininess);
-  return { y: bits, flags: BigInt(flags) };
+}
+
+/** The terms of each result by its port, from the operands in port order. */
+type Sums = (
+  operands: readonly Decoded[],
+  inputs: PortValues,
+) => Readonly<Record<string, readonly Decoded[]>>;
+
+/** The specification of a unit whose results are exact sums, rounded once. The flags of `y` are `flags`. */
+export function correctlyRounded(operands: readonly string[], sums: Sums): Pick<Design, 'model' | 'exact'> {
+  const sumsIn = (format: FloatFormat, inputs: PortValues): [string, readonly Decoded[]][] =>
+    Object.entries(
+      sums(
+        operands.map((name) => decode(format, inputs[name])),
+        inputs,
+      ),
+    );
+  return {
+    model:
+      ({ format, tininess }) =>
+      (inputs) =>
+        Object.fromEntries(
+          sumsIn(format, inputs).flatMap(([port, terms]) => {
+            const { bits, flags } = roundedSum(format, terms, roundingOf(inputs), tininess);
+            return [
+              [port, bits],
+              [port === 'y' ? 'flags' : `${port}_flags`, BigInt(flags)],
+            ];
+          }),
+        ),
+    exact:
+      ({ format }) =>
+      (inputs, outputs) =>
+        sumsIn(format, inputs).map(([port, terms]) => ({
+          format,
+          delivered: decode(format, outputs[port]),
+          terms,
+        })),
+  };
 }

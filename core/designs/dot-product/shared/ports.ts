@@ -1,4 +1,5 @@
 import { ones } from '../../../float/dyadic.js';
+import { type Decoded, decode } from '../../../float/encoding.js';
 import type { FloatFormat } from '../../../float/format.js';
 import type { Circuit } from '../../../netlist/circuit.js';
 import type { PortMeaning, Word } from '../../../netlist/netlist.js';
@@ -27,6 +28,10 @@ export function slotOf(port: Word, { width }: FloatFormat, index: number): Word 
 /** The first `count` numbers in a port's value. */
 export function numbersIn(value: bigint, { width }: FloatFormat, count: number): bigint[] {
   return Array.from({ length: count }, (_, index) => (value >> BigInt(index * width)) & ones(width));
+}
+
+export function decodeAll(value: bigint, format: FloatFormat, count: number): Decoded[] {
+  return numbersIn(value, format, count).map((bits) => decode(format, bits));
 }
 
 /** A mode port that may take every value of its bits. */
