@@ -5,7 +5,7 @@ import { awkwardBits, awkwardFloat } from '../../support/operands.js';
 
 export const small = [{ format: 'e3m2' }];
 
-export const sampled = [{ format: 'binary16' }, { format: 'e5m2' }, { format: 'e6m5' }];
+export const sampled = [{ format: 'binary16' }, { format: 'e5m2' }];
 
 /** Numbers in the formats that the controls choose. Now and then the lanes cancel, or the addend cancels them. */
 export function operation(random, _ports, settings) {

@@ -1,15 +1,11 @@
-import { add, beginAdd } from '../../../arithmetic/adders.js';
-import { anyOf, choose, constantWord, keepIf, topBit, widthFor } from '../../../arithmetic/words.js';
+import { beginAdd } from '../../../arithmetic/adders.js';
+import { anyOf, keepIf, topBit } from '../../../arithmetic/words.js';
 import {
-  bit,
-  chosen,
-  constant,
   enabled,
   type Identity,
   minus,
   scaled,
   shiftedRight,
-  signed,
   sum,
   unsigned,
 } from '../../../identity/expression.js';
@@ -19,13 +15,20 @@ import { protectionsFor, recoderPaths } from '../../blocks/prediction.js';
 import { productClass, sumSpecials } from '../../blocks/specials.js';
 import { styleOf, styleOptions } from '../../blocks/style.js';
 import type { Delivered, Design, DesignSettings, Unit } from '../../design.js';
-import { compareExponents } from '../../fma/align.js';
 import { countInput, operandInput } from '../ports.js';
 import { convertOut, unpackFlushing } from './converters.js';
+import { placeWindow } from './exponents.js';
 import { type Layout, layoutFor, valueFormat } from './layout.js';
 import { carrySaveExact, carrySaveModel } from './model.js';
 import { readOperand, type Sources } from './operands.js';
-import { anticipateBlocks, carryInto, detectBlocks, droppedDigits, selectBlocks } from './select.js';
+import {
+  anticipateBlocks,
+  carryInto,
+  detectBlocks,
+  droppedCarry,
+  droppedDigits,
+  selectBlocks,
+} from './select.js';
 import { sumInWindow } from './window.js';
 import { digitValues, encodeStatus, joinWord, type Redundant, reduceCarries, splitWord } from './word.js';
 
@@ -72,7 +75,7 @@ function observeByValue(observer: Circuit, layout: Layout, { y, chain_y: word }:
 function build(circuit: Circuit, settings: DesignSettings): Unit {
   const { format, options } = settings;
   const layout = layoutFor(settings);
-  const { block, addendAt, exponentBits } = layout;
+  const { block, exponentBits } = layout;
   const style = styleOf(settings);
   const ports = addInputs(circuit, layout, options.converters);
   const a = readOperand(circuit, layout, 'a', ports.a);
@@ -82,22 +85,7 @@ function build(circuit: Circuit, settings: DesignSettings): Unit {
   const productTerm = productClass(control, a, b, ZERO);
   const specials = sumSpecials(control, [productTerm, c]);
 
-  const exponents = circuit.block('exponent');
-  const reach = addendAt + layout.significandDigits + 2;
-  const frame = {
-    width: reach,
-    countBits: widthFor(reach),
-    exponentBits: widthFor(2 ** (exponentBits + 1) + 2 * layout.window) + 1,
-    exponentOffset: addendAt - layout.productAt - format.bias - format.fractionBits,
-  };
-  // A zero may have any exponent, and must not push the product out of the window.
-  const addendExponent = keepIf(exponents, c.exponent, exponents.not(c.isZero), 'addend');
-  const alignment = compareExponents(
-    exponents,
-    frame,
-    [a.exponent, b.exponent, addendExponent],
-    productTerm.isZero,
-  );
+  const alignment = placeWindow(circuit.block('exponent'), layout, { a, b, c }, productTerm.isZero);
   const hasProduct = control.not(alignment.clampedLow, 'has_product');
   const steering = {
     count: alignment.count,
@@ -115,12 +103,7 @@ function build(circuit: Circuit, settings: DesignSettings): Unit {
   const select = circuit.block('select');
   const rows = selectBlocks(select, layout, reduced, total, choice);
 
-  const lowest = add(
-    exponents.scope('lowest'),
-    alignment.topExponent,
-    constantWord(-addendAt, frame.exponentBits),
-  ).sum;
-  const exponent = add(exponents.scope('result'), lowest, choice.start).sum;
+  const exponent = alignment.exponentAt(choice.start);
   const remains = control.not(topBit(exponent), 'remains');
   const outOfRange = anyOf(control, exponent.slice(exponentBits), 'out_of_range');
   const negative = control.xor(topBit(total.propagate), carryInto(total, layout.window - 1), 'negative');
@@ -141,7 +124,7 @@ function build(circuit: Circuit, settings: DesignSettings): Unit {
   if (converted) circuit.output('y', converted.y, { kind: 'float', format, role: 'result' });
   circuit.output('chain_y', joinWord(layout, result));
 
-  const identities = (taps: Circuit, delivered: Delivered): Identity[] => {
+  const identities = (taps: Circuit, delivered: Delivered, extended: ReadonlySet<string>): Identity[] => {
     const word = splitWord(layout, delivered.chain_y);
     const digits = digitValues(layout, word.rows).whole;
     const dropped = window.rows.map((row, index) =>
@@ -149,44 +132,32 @@ function build(circuit: Circuit, settings: DesignSettings): Unit {
     );
     const kept = sum(
       scaled(shiftedRight(sum(window.value(taps), ...dropped), choice.start), block),
-      bit(rows[1][0]),
+      unsigned(droppedCarry(taps, layout, total, choice)),
     );
-    const productExponent = sum(unsigned(a.exponent), unsigned(b.exponent), constant(frame.exponentOffset));
-    const clamped = taps.or(alignment.clampedLow, alignment.clampedHigh, 'clamped');
     return [
       { name: 'digits', left: enabled(kept, remains), right: digits },
-      {
-        name: 'alignment',
-        left: productExponent,
-        right: sum(
-          unsigned(addendExponent),
-          signed(choose(taps, clamped, alignment.count, alignment.distance, 'reach')),
-        ),
-      },
-      {
-        name: 'exponent',
-        left: sum(
-          chosen(hasProduct, unsigned(addendExponent), productExponent),
-          unsigned(choice.start),
-          constant(-addendAt),
-        ),
-        right: signed([...word.exponent, ...exponent.slice(exponentBits)]),
-      },
+      ...alignment.identities(taps, choice.start, [...word.exponent, ...exponent.slice(exponentBits)]),
       ...a.identities,
       ...c.identities,
-      ...(converted?.identities(taps.scope('converter'), delivered.y, digits) ?? []),
+      ...(converted?.identities(taps.scope('converter'), delivered.y, digits, extended.has('overflow')) ??
+        []),
     ];
   };
   const conditions = converted?.conditions ?? [];
+  const extensions = converted ? ['overflow'] : [];
   return {
     identities,
+    extensions,
     conditions,
     controls: { align_count: [hasProduct, ...alignment.count], blocks: choice.start, status: result.status },
-    fullProtection: protectionsFor(conditions, [
-      ...DECISIONS,
-      ...recoderPaths('multiplier', style.encoding),
-      ...(converted ? CONVERTER_DECISIONS : []),
-    ]),
+    fullProtection: [
+      ...extensions.map((name) => `extend:${name}`),
+      ...protectionsFor(conditions, [
+        ...DECISIONS,
+        ...recoderPaths('multiplier', style.encoding),
+        ...(converted ? CONVERTER_DECISIONS : []),
+      ]),
+    ],
     observe: (observer, delivered) => observeByValue(observer, layout, delivered),
   };
 }

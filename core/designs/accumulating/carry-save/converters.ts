@@ -75,7 +75,7 @@ export interface Converted {
   readonly y: Word;
   readonly conditions: readonly Condition[];
   /** `digits` is the value of the digits that were converted. */
-  identities(taps: Circuit, y: Word, digits: Expression): Identity[];
+  identities(taps: Circuit, y: Word, digits: Expression, throughOverflow: boolean): Identity[];
 }
 
 /** To an IEEE-style format: add, normalise, and round half away from zero. A tiny number becomes zero. */
@@ -107,9 +107,15 @@ export function convertOut(
   const value = { sign, exponent: field.slice(0, -1), significand, guard, round: ZERO, sticky: ZERO };
   const rounding = decodeRounding(control, constantWord(ROUNDING_MODES.indexOf('near_maxMag'), 3));
   const rounded = round(circuit.scope('rounder'), { format, tininess: 'before' }, rounding, value);
-  const packed = pack(circuit.scope('pack'), format, rounded, decodeStatus(control, status));
+  const specials = decodeStatus(control, status);
+  const packed = pack(circuit.scope('pack'), format, rounded, specials);
 
-  const identities = (taps: Circuit, y: Word, digitsValue: Expression): Identity[] => {
+  const identities = (
+    taps: Circuit,
+    y: Word,
+    digitsValue: Expression,
+    throughOverflow: boolean,
+  ): Identity[] => {
     // No sticky bit is needed, so the shifter never forms the bits below the guard.
     const tail = magnitude
       .slice(0, tailBits)
@@ -119,7 +125,13 @@ export function convertOut(
       significand: enabled(scaled(kept, -tailBits - 1), remains),
       exponent: sum(unsigned(exponent), constant(offset), minus(unsigned(zeros))),
     };
-    const checked = { y, isOrdinary: packed.isOrdinary, cancelled: taps.not(remains, 'vanishes') };
+    const overflowed = throughOverflow ? { rounded, isSpecial: specials.isSpecial } : undefined;
+    const checked = {
+      y,
+      overflowed,
+      isOrdinary: packed.isOrdinary,
+      cancelled: taps.not(remains, 'vanishes'),
+    };
     return resultIdentities(taps, format, checked, afterRounding(before, value, rounded), 'y_');
   };
   return {

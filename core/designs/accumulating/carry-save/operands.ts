@@ -8,7 +8,7 @@ import { choosePrediction, type Prediction } from '../../blocks/prediction.js';
 import type { TermClass } from '../../blocks/specials.js';
 import { convertIn } from './converters.js';
 import type { Layout } from './layout.js';
-import { decodeStatus, digitValues, joinWord, type Redundant, splitWord } from './word.js';
+import { decodeStatus, digitValues, type Redundant, splitWord } from './word.js';
 
 /** Where an operand may come from. */
 export interface Sources {
@@ -42,8 +42,13 @@ function takeOperand(
   if (chained === ZERO) return converted;
   const given = splitWord(layout, word);
   const asGiven = { significand: digitValues(layout, given.rows).whole, exponent: unsigned(given.exponent) };
+  const bypass = circuit.scope('bypass');
+  const row = (index: number): Word =>
+    choose(bypass, chained, converted.rows[index], given.rows[index], `row${index}_bit`);
   return {
-    ...splitWord(layout, choose(circuit.scope('bypass'), chained, joinWord(layout, converted), word, 'bit')),
+    rows: [row(0), row(1)],
+    exponent: choose(bypass, chained, converted.exponent, given.exponent, 'exponent'),
+    status: choose(circuit.scope('unpack'), chained, converted.status, given.status, 'chosen_status'),
     prediction: choosePrediction(chained, converted.prediction, asGiven),
   };
 }

@@ -138,3 +138,13 @@ export function droppedDigits(taps: Circuit, { block, choices }: Layout, row: Wo
     .slice(0, (choices - 2) * block)
     .map((net, digit) => taps.andNot(net, fits[Math.floor(digit / block) + 1], `dropped${digit}`));
 }
+
+/** The carry out of the dropped digits, chosen anew so that the checker does not trust the multiplexer for it. */
+export function droppedCarry(taps: Circuit, { block }: Layout, total: PendingSum, { oneHot }: Choice): Word {
+  return selectOne(
+    taps,
+    oneHot,
+    oneHot.map((_, choice) => [carryInto(total, (choice - 1) * block)]),
+    'dropped_carry',
+  );
+}

@@ -87,7 +87,11 @@ function build(circuit: Circuit, settings: DesignSettings): Unit {
   const conditions = [...total.conditions, ...result.conditions];
   const recoders = signs.flatMap((_, slice) => recoderPaths(`multiplier/slice${slice}`, style.encoding));
   return {
-    identities: (taps, { y }) => [result.identity(taps, y), ...exponents.identities(taps)],
+    identities: (taps, { y }, extended) => [
+      result.identity(taps, y, extended.has('overflow')),
+      ...exponents.identities(taps),
+    ],
+    extensions: ['overflow'],
     conditions,
     controls: {
       signs,
@@ -95,7 +99,7 @@ function build(circuit: Circuit, settings: DesignSettings): Unit {
       lane_count: [exponents.upperLeads, ...exponents.secondCount],
       ...result.controls,
     },
-    fullProtection: protectionsFor(conditions, [...DECISIONS, ...recoders]),
+    fullProtection: ['extend:overflow', ...protectionsFor(conditions, [...DECISIONS, ...recoders])],
   };
 }
 

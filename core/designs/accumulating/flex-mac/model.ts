@@ -12,7 +12,7 @@ interface Operation {
   readonly isFixed: boolean;
   readonly products: readonly Decoded[];
   readonly addend: Decoded;
-  /** The result's format. Fixed-point numbers are the subnormal numbers of one. */
+  /** The result's format. In fixed point it has the result's last place, and every sum is subnormal in it. */
   readonly format: FloatFormat;
   read(bits: bigint): Decoded;
 }
@@ -42,7 +42,7 @@ function operationOf({ width, modes }: Layout, inputs: PortValues): Operation {
       exactProduct(lane(inputs.a, index), lane(inputs.b, index)),
     ),
     addend: read(inputs.c),
-    format: isFixed ? fixedPointFormat(width - 1, fraction) : floatFormat(width - 1 - fraction, fraction),
+    format: isFixed ? fixedPointFormat(3 * width, fraction) : floatFormat(width - 1 - fraction, fraction),
     read,
   };
 }
@@ -68,8 +68,7 @@ export function flexMacModel({ format }: DesignSettings): Model {
     const terms = [...products, addend];
     if (isFixed) {
       const exact = valuesOf(terms).reduce(addExact);
-      const roomy = fixedPointFormat(3 * width, resultFormat.bias + width - 2);
-      const units = roundExact(roomy, dyadic(magnitudeOf(exact), exact.exponent)).bits;
+      const units = roundExact(resultFormat, dyadic(magnitudeOf(exact), exact.exponent)).bits;
       return { y: BigInt.asUintN(width, exact.mantissa < 0n ? -units : units) };
     }
     const nonzero = valuesOf(products).filter(({ mantissa }) => mantissa !== 0n);

@@ -42,7 +42,7 @@ export interface FlexResult {
   readonly y: Word;
   readonly controls: Readonly<Record<string, Word>>;
   readonly conditions: readonly Condition[];
-  identity(taps: Circuit, y: Word): Identity;
+  identity(taps: Circuit, y: Word, throughOverflow: boolean): Identity;
 }
 
 interface PackedFloat {
@@ -50,6 +50,9 @@ interface PackedFloat {
   /** The result is infinite or NaN, with this magnitude. */
   readonly isUnbounded: Net;
   readonly substitute: Word;
+  /** The rounded number's fields, with the exponent at full width. */
+  readonly fraction: Word;
+  readonly field: Word;
 }
 
 /** Masks the fraction, and moves the exponent up to the boundary. */
@@ -83,16 +86,27 @@ function packFloat(
   );
 
   const moved = shiftLeft(scope, resize(field.slice(0, layout.exponentBits), mask.length), boundary.fraction);
-  const merged = orWords(
+  const fraction = andWords(circuit, significand.slice(0, -1), mask, 'fraction');
+  const magnitude = choose(
     circuit,
-    andWords(circuit, significand.slice(0, -1), mask, 'fraction'),
-    moved,
-    'merged',
-  );
-  return {
-    bits: [...choose(circuit, isUnbounded, merged, substitute, 'float'), sign],
     isUnbounded,
+    orWords(circuit, fraction, moved, 'merged'),
     substitute,
+    'float',
+  );
+  return { bits: [...magnitude, sign], isUnbounded, substitute, fraction, field };
+}
+
+function patternCondition({ isUnbounded, substitute }: PackedFloat, isFixed: Net): Condition {
+  return {
+    name: 'y_substitute',
+    summary: 'An infinity or NaN has the right pattern',
+    violated: (circuit, { delivered }) =>
+      circuit.and(
+        circuit.andNot(isUnbounded, isFixed, 'applies'),
+        differ(circuit, delivered.y.slice(0, -1), substitute),
+        'violated',
+      ),
   };
 }
 
@@ -135,7 +149,7 @@ export function finishResult(
     specials,
   );
 
-  const identity = (taps: Circuit, y: Word): Identity => {
+  const identity = (taps: Circuit, y: Word, throughOverflow: boolean): Identity => {
     const cutOff = total.magnitude.map((net, place) => {
       const spills = atLeast(taps, count, total.magnitude.length - place, `spills${place}`);
       return taps.and(net, spills, `cut_off${place}`);
@@ -151,27 +165,24 @@ export function finishResult(
     const asFloat = sum(rounded, chosen(total.minusOne, shiftedLeft(field, boundary.fraction), constant(0)));
     const wraps = taps.andNot(topBit(signed), topBit(y), 'wraps');
     const asFixed = sum(minus(rounded, negates), bit(negates, width), minus(bit(wraps, width)));
+    const delivered = unsigned([...y.slice(0, -1), taps.and(topBit(y), isFixed, 'top')]);
+    // An overflow hides the rounded number, so to check that it was due, that number must stand in for `y`.
+    const hidden = sum(unsigned(float.fraction), shiftedLeft(unsigned(float.field), boundary.fraction));
+    const isHidden = taps.andNot(float.isUnbounded, isFixed, 'is_hidden');
     return {
       name: 'result',
       left: chosen(isFixed, asFloat, asFixed),
-      right: unsigned([...y.slice(0, -1), taps.and(topBit(y), isFixed, 'top')]),
-      when: taps.or(isFixed, taps.not(float.isUnbounded), 'is_ordinary'),
+      right: throughOverflow ? chosen(isHidden, delivered, hidden) : delivered,
+      when: taps.nand(isHidden, throughOverflow ? specials.isSpecial : ONE, 'is_checked'),
     };
   };
-  const substitute: Condition = {
-    name: 'y_substitute',
-    summary: 'An infinity or NaN has the right pattern',
-    violated: (circuit, { delivered }) =>
-      circuit.and(
-        circuit.andNot(float.isUnbounded, isFixed, 'applies'),
-        differ(circuit, delivered.y.slice(0, -1), float.substitute),
-        'violated',
-      ),
-  };
   return {
-    y: choose(packer.scope('select'), isFixed, float.bits, significand, 'y'),
+    y: [
+      ...choose(packer.scope('select'), isFixed, float.bits.slice(0, -1), significand.slice(0, -1), 'y'),
+      packer.scope('control').mux(isFixed, topBit(float.bits), topBit(significand), 'y_sign'),
+    ],
     controls: { normalise_count: count, round_up: [roundUp] },
-    conditions: [stickyCondition('sticky', sticky, tail), substitute],
+    conditions: [stickyCondition('sticky', sticky, tail), patternCondition(float, isFixed)],
     identity,
   };
 }

@@ -1,0 +1,50 @@
+import { add } from '../../../arithmetic/adders.js';
+import { choose, constantWord, keepIf, widthFor } from '../../../arithmetic/words.js';
+import { chosen, constant, type Identity, signed, sum, unsigned } from '../../../identity/expression.js';
+import type { Circuit } from '../../../netlist/circuit.js';
+import type { Net, Word } from '../../../netlist/netlist.js';
+import type { Unpacked } from '../../blocks/unpack.js';
+import { type Alignment, compareExponents } from '../../fma/align.js';
+import type { Layout } from './layout.js';
+import type { Operand } from './operands.js';
+
+export interface WindowPlace extends Alignment {
+  /** The exponent, in two's complement, of a result whose significand starts at this digit of the window. */
+  exponentAt(start: Word): Word;
+  /** `exponent` is that of the result as it is delivered. */
+  identities(taps: Circuit, start: Word, exponent: Word): Identity[];
+}
+
+/** Fixes the window by the product, or by the addend if that would lie above it. */
+export function placeWindow(
+  circuit: Circuit,
+  { format, window, productAt, addendAt, significandDigits, exponentBits }: Layout,
+  { a, b, c }: { readonly a: Operand; readonly b: Unpacked; readonly c: Operand },
+  productIsZero: Net,
+): WindowPlace {
+  const reach = addendAt + significandDigits + 2;
+  const frame = {
+    width: reach,
+    countBits: widthFor(reach),
+    exponentBits: widthFor(2 ** (exponentBits + 1) + 2 * window) + 1,
+    exponentOffset: addendAt - productAt - format.bias - format.fractionBits,
+  };
+  // A zero may have any exponent, and must not push the product out of the window.
+  const addend = keepIf(circuit, c.exponent, circuit.not(c.isZero), 'addend');
+  const alignment = compareExponents(circuit, frame, [a.exponent, b.exponent, addend], productIsZero);
+  const { clampedLow, clampedHigh, count, distance, topExponent } = alignment;
+  const lowest = add(circuit.scope('lowest'), topExponent, constantWord(-addendAt, frame.exponentBits)).sum;
+  const product = sum(unsigned(a.exponent), unsigned(b.exponent), constant(frame.exponentOffset));
+  return {
+    ...alignment,
+    exponentAt: (start) => add(circuit.scope('result'), lowest, start).sum,
+    identities: (taps, start, exponent) => {
+      const moved = choose(taps, taps.or(clampedLow, clampedHigh, 'clamped'), count, distance, 'reach');
+      const top = chosen(clampedLow, product, unsigned(addend));
+      return [
+        { name: 'alignment', left: product, right: sum(unsigned(addend), signed(moved)) },
+        { name: 'exponent', left: sum(top, unsigned(start), constant(-addendAt)), right: signed(exponent) },
+      ];
+    },
+  };
+}
