@@ -12,6 +12,10 @@ import { STORED_WEIGHT } from '../store/schema.js';
 import type { Bin } from '../store/totals.js';
 import { batchesFrom, type Recipe } from './recipe.js';
 
+/** Short campaigns need many sampled escapes a batch for their histograms. Long ones need not pay for them. */
+const SAMPLED_ESCAPES = { early: 256, later: 32 };
+const EARLY_BATCHES = 8;
+
 /** What a worker is given once. */
 export interface Job {
   readonly netlist: Netlist;
@@ -150,7 +154,8 @@ function simulatorOf(job: Job): (task: FilledTask) => BatchResult[] {
   const engine = createEngine(job.program);
   return (task) => {
     const stimulus = packOperations(job.netlist, task.operations);
-    const tallies = engine.run({ stimulus, sampleSeed: task.sampleSeed, skip: task.skip });
+    const sampleSize = task.number < EARLY_BATCHES ? SAMPLED_ESCAPES.early : SAMPLED_ESCAPES.later;
+    const tallies = engine.run({ stimulus, sampleSeed: task.sampleSeed, sampleSize, skip: task.skip });
     return tallies.map((tally, list) =>
       summarize(job, tally, replayEscapes(job, job.siteLists[list], task, stimulus, tally)),
     );
