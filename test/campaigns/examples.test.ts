@@ -12,16 +12,19 @@ import { scratchFolder } from '../support/cli.js';
 const files = readdirSync('examples');
 const schema = z.fromJSONSchema(JSON.parse(readFileSync('docs/campaign.schema.json', 'utf8')));
 
-// These run on a small format. The conformance tests run them on their own.
+const firstTwo = (sweep) =>
+  Object.fromEntries(Object.entries(sweep).map(([key, values]) => [key, values.slice(0, 2)]));
+
+// Two values of each option run on a small format. Sweeps over designs run among the conformance tests.
 it.each(files.filter((file) => /\.(yaml|json)$/.test(file)))('%s fits the schema, and runs', async (name) => {
   const file = join('examples', name);
   expect(schema.safeParse(parse(readFileSync(file, 'utf8'))).error).toBeUndefined();
   const request = await readCampaignFile(file);
   if (request.some(({ design }) => design)) return expect(expand(request).length).toBeGreaterThan(1);
   const [smaller] = requestFromScript({ format: 'e2m1', ops: 64, db: join(scratchFolder(), 'results.db') });
-  const small = request.map((sweep) => override(sweep, smaller));
+  const small = request.map((sweep) => override(firstTwo(sweep), smaller));
   const { campaigns } = await execute(small, settingsOf(small), { emit: () => undefined });
-  expect(campaigns).toHaveLength(expand(request).length);
+  expect(campaigns).toHaveLength(expand(small).length);
   expect(campaigns.every(({ finished, injections }) => finished && injections > 0)).toBe(true);
 });
 

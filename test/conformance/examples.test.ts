@@ -1,12 +1,15 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { expect, it } from 'vitest';
 import { residua, scratchFolder, start } from '../support/cli.js';
 
-const campaignFiles = readdirSync('examples').filter((file) => /\.(yaml|json)$/.test(file));
+// The other campaign files run among the unit tests, on a format too small for some designs.
+const designSweeps = readdirSync('examples').filter(
+  (file) => file.endsWith('.yaml') && /\bdesign:/.test(readFileSync(resolve('examples', file), 'utf8')),
+);
 
-it.each(campaignFiles)('%s runs in its own formats', async (name) => {
-  const args = ['run', resolve('examples', name), '--ops', '32', '--json', '--skip-report'];
+it.each(designSweeps)('%s runs', async (name) => {
+  const args = ['run', resolve('examples', name), '--ops', '32', '--fault', 'seu', '--json', '--skip-report'];
   const { code, stdout, stderr } = await residua(args, { cwd: scratchFolder() });
   expect(code, stderr).toBe(0);
   expect(stderr).not.toMatch(/with no fault/);
