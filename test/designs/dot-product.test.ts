@@ -7,7 +7,7 @@ import { InputError } from '../../core/errors.js';
 import { decodeNumber, encode } from '../../core/float/convert.js';
 import { parseFormat } from '../../core/float/format.js';
 import { simulate, simulateCycles } from '../../core/simulation/simulate.js';
-import { underTest } from '../support/designs.js';
+import { cornerCases, DESIGN_CASES, underTest } from '../support/designs.js';
 import { sideBySide } from '../support/many-terms.js';
 
 const packed = (name) => {
@@ -152,4 +152,12 @@ describe('nibble-ipu', () => {
     const results = simulateCycles(netlist, cycles).flatMap(({ valid, y }) => (valid ? [y] : []));
     expect(results.slice(19, 21)).toEqual([single(20 * 1.75 ** 2), single(21 * 1.75 ** 2 - 128)]);
   });
+});
+
+// A rotator modulo 3 reads only the lowest bit of its count, so a count that no gate of the datapath reads is cut short.
+test('the identities of configurable stay exact under a modulus that ignores most of a shift count', () => {
+  const entry = DESIGN_CASES.find(({ id }) => id === 'configurable');
+  const choices = { format: 'binary16', options: { word: '16' } };
+  const { netlist, verify } = underTest(entry.design, { ...choices, checker: 'mod3', stages: 0 });
+  verify(cornerCases(entry, choices, netlist.inputs, 64));
 });

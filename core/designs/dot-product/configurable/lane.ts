@@ -125,14 +125,11 @@ export function alignLane(selection: Selection, slices: Slices, lane: Lane): Ali
     scaled(sum(addend.prediction.significand, minus(unsigned(lost))), width - precision),
     count,
   );
-  const depths = divisions.map((division, at): [Net, Word] => [
-    selects[at],
-    constantWord(productDepth(division), widthFor(productDepth(division))),
-  ]);
-  const placed = shiftedRight(
-    scaled(product.prediction.significand, laneWidth - 2 * precision),
-    pickWord(predictor, depths, 'depth'),
-  );
+  const placed = divisions
+    .map((division) =>
+      scaled(product.prediction.significand, laneWidth - productDepth(division) - 2 * precision),
+    )
+    .reduce((wider, narrower, at) => chosen(selects[at], wider, narrower));
   const subtracts = section.block('sign').xor(product.sign, addend.sign, 'subtracts');
   const anchored = sum(product.prediction.exponent, signed(offset));
   const identity = (taps: Circuit): Identity => {

@@ -146,7 +146,7 @@ export function normaliseSum(
         losslessCondition(section.label('lossless'), normalised.spills),
         normalisedCondition(section.label('normalised'), normalised, cancelled),
       ],
-      duplicated: section.paths('normaliser/count'),
+      duplicated: section.paths('normaliser/count', ...(anchor.mayUnderflow ? ['normaliser/top'] : [])),
     }),
   };
 }
