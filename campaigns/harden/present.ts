@@ -63,15 +63,16 @@ function costLine({ chosen, baseline, confirmations, datapathArea }: Hardening):
 function frontChart({ front, chosen, confirmations, datapathArea, baseline }: Hardening): Chart {
   const share = ({ area }: Trial): number => (100 * area) / datapathArea;
   const worst = Math.min(...confirmations.map(({ measured }) => measured ?? 1));
+  // The first series is drawn on top.
   const series = [
+    {
+      name: 'Measured, worst fresh campaign',
+      points: [{ x: share(chosen), y: 100 * worst, label: percent(worst, 3) }],
+    },
     {
       name: 'Predicted, worst baseline campaign',
       joined: true,
       points: front.map((trial) => ({ x: share(trial), y: 100 * worstCoverage(trial) })),
-    },
-    {
-      name: 'Measured, worst fresh campaign',
-      points: [{ x: share(chosen), y: 100 * worst, label: percent(worst, 3) }],
     },
   ];
   return {
