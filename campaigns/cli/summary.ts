@@ -48,7 +48,7 @@ export function campaignJson(campaign: Campaign): object {
   };
 }
 
-function optionLabels(campaigns: readonly Campaign[]): Label[] {
+export function optionLabels(campaigns: readonly Campaign[]): Label[] {
   const keys = new Set(campaigns.flatMap(({ options }) => Object.keys(options)));
   const names = new Set(campaigns.flatMap(({ options }) => Object.keys(options.option ?? {})));
   const plain = [...keys].filter((key) => key !== 'option' && !ALWAYS_SHOWN.includes(key));

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Netlist } from '../../core/netlist/netlist.js';
 import type { Settings } from '../options/campaign.js';
 import type { Wanted } from '../options/expand.js';
@@ -31,12 +32,18 @@ function freshCampaigns(
     (name) => !baseline.some(({ workload }) => workload === name),
   );
   const models = again.filter(
-    ({ fault }, index) => again.findIndex((other) => other.fault === fault) === index,
+    ({ fault, mbuSize }, index) =>
+      again.findIndex((other) => other.fault === fault && other.mbuSize === mbuSize) === index,
   );
   const others = workloads.flatMap((workload) =>
     models.map(({ vectors: _, numbers: __, ...options }) => ({ ...options, workload })),
   );
   return [...new Map([...again, ...others].map((options) => [JSON.stringify(options), options])).values()];
+}
+
+/** All that a confirming campaign shares with the baseline campaign that it repeats. */
+function conditionsOf({ options }: Campaign): object {
+  return { ...options, seed: undefined, protect: undefined };
 }
 
 /** Runs the hardened circuit at every site, on operations that played no part in choosing it. */
@@ -53,10 +60,8 @@ export async function confirm(
     Promise.all(campaigns.map(({ id }) => results.sites(id))),
   );
   return campaigns.map((campaign, index) => {
-    const { workload, fault, options, detected, sdc } = campaign;
-    const origin = baseline.findIndex(
-      (old) => old.workload === workload && old.fault === fault && old.options.rounding === options.rounding,
-    );
+    const { detected, sdc } = campaign;
+    const origin = baseline.findIndex((old) => isDeepStrictEqual(conditionsOf(old), conditionsOf(campaign)));
     const escapes = sites[index].reduce((total, site) => total + weightedEscapes(site), 0);
     return {
       campaign,

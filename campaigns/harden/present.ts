@@ -6,6 +6,7 @@ import { writeChart } from '../../analysis/charts/render.js';
 import { type Trial, worstCoverage } from '../../analysis/hardening.js';
 import { print, printJson, shownPath, warn } from '../cli/output.js';
 import { ProgressDisplay } from '../cli/progress.js';
+import { optionLabels } from '../cli/summary.js';
 import { FILE_VERSION } from '../options/file.js';
 import { flagName } from '../options/option.js';
 import type { Request } from '../options/request.js';
@@ -33,10 +34,14 @@ function rankingTable({ ranking, chosen }: Hardening): string {
 }
 
 function confirmationTable({ confirmations }: Hardening): string {
+  const swept = optionLabels(confirmations.map(({ campaign }) => campaign)).filter(
+    ([title]) => title !== 'numbers',
+  );
   const rows = confirmations.map(({ campaign, before, predicted, measured }) => [
     campaign.id,
     campaign.workload,
     campaign.fault,
+    ...swept.map(([, textOf]) => textOf(campaign)),
     percent(before, 3),
     percent(predicted, 3),
     percent(measured, 3),
@@ -46,7 +51,17 @@ function confirmationTable({ confirmations }: Hardening): string {
     grouped(campaign.falseAlarm),
   ]);
   return formatTable(
-    ['Campaign', 'Workload', 'Fault', 'Before', 'Predicted', 'Measured', '95% interval', 'False alarms'],
+    [
+      'Campaign',
+      'Workload',
+      'Fault',
+      ...swept.map(([title]) => title),
+      'Before',
+      'Predicted',
+      'Measured',
+      '95% interval',
+      'False alarms',
+    ],
     rows,
   );
 }

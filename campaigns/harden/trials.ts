@@ -64,6 +64,13 @@ export async function gatherEvidence(campaign: Campaign, netlist: Netlist, db: s
   }
 }
 
+/** Protections change the checker's flip-flops, and so an `mbu` site's name. Its end in the datapath stays. */
+function anchorOf(site: string, { fault }: Campaign): string {
+  if (fault !== 'mbu') return site;
+  const [first, last] = site.split('..');
+  return first.startsWith('checker/') ? `..${last}` : first;
+}
+
 interface Counted {
   readonly area: number;
   /** For each campaign, the weighted escapes of the sites that were simulated. */
@@ -90,9 +97,11 @@ export class Trials {
     this.unprotected ??= await this.run([], () => true);
     const before = this.unprotected.counts;
     const { area, counts } = await this.run(protections, mayChange);
-    const escapes = this.evidence.map(({ sites }, campaign) =>
-      this.baseline.escapes[campaign].map((share, index) => {
-        const [was, is] = [before, counts].map((each) => each[campaign].get(sites[index].site));
+    const escapes = this.evidence.map(({ sites, campaign }, place) =>
+      this.baseline.escapes[place].map((share, index) => {
+        const [was, is] = [before, counts].map((each) =>
+          each[place].get(anchorOf(sites[index].site, campaign)),
+        );
         return was && is !== undefined ? (share * is) / was : share;
       }),
     );
@@ -106,7 +115,9 @@ export class Trials {
     const { netlist, hardened } = await buildCircuit(withProtections(this.evidence[0].campaign, protections));
     const wanted = this.evidence.map(
       ({ campaign, sites }) =>
-        new Set(sites.filter((site) => mayChange(site, campaign)).map(({ site }) => site)),
+        new Set(
+          sites.filter((site) => mayChange(site, campaign)).map(({ site }) => anchorOf(site, campaign)),
+        ),
     );
     const counts = this.evidence.map(() => new Map<string, number>());
     // Campaigns with the same faults share a program, whatever their operations.
@@ -116,15 +127,19 @@ export class Trials {
     for (const kind of new Set(kinds)) {
       const members = [...kinds.keys()].filter((index) => kinds[index] === kind);
       const { campaign, timing } = this.evidence[members[0]];
-      const filter = ({ name }: Site): boolean => members.some((index) => wanted[index].has(name));
+      const filter = ({ name }: Site): boolean =>
+        members.some((index) => wanted[index].has(anchorOf(name, campaign)));
       const sites = matchSites(netlist, campaign.fault, { filter, mbuBits: campaign.options.mbuSize });
       if (sites.length === 0) continue;
       const engine = createEngine(lower(netlist, [sites], timing));
       for (const index of members) {
-        const skip = Uint8Array.from(sites, ({ name }) => Number(!wanted[index].has(name)));
+        const skip = Uint8Array.from(sites, ({ name }) =>
+          Number(!wanted[index].has(anchorOf(name, campaign))),
+        );
         const [{ sdc }] = engine.run({ stimulus: this.evidence[index].stimulus, sampleSeed: 0, skip });
         sites.forEach((site, number) => {
-          if (!skip[number]) counts[index].set(site.name, sdc[number] * upsetFactorOf(site, hardened));
+          if (!skip[number])
+            counts[index].set(anchorOf(site.name, campaign), sdc[number] * upsetFactorOf(site, hardened));
         });
       }
     }

@@ -51,3 +51,15 @@ test('harden keeps to an area budget, and refuses one that is already spent', as
   expect(measured).toBeGreaterThan(before + 0.05);
   expect(Math.abs(measured - predicted)).toBeLessThan(0.01);
 });
+
+test('harden sets each confirmation beside its own baseline campaign, and predicts multi-bit upsets', async () => {
+  const cwd = scratchFolder();
+  const flags = ['--format', 'e2m1', '--checker', 'mod3', '--workload', 'normal', '--ops', '256'];
+  const sweep = ['--fault', 'mbu', '--mbu-size', '2,4', '--modes', 'plain,random'];
+  const { campaigns } = await json(['run', ...flags, ...sweep, '--skip-report'], cwd);
+  const repeated = (await json(['harden'], cwd)).confirmations.filter(
+    ({ workload }) => workload === 'normal',
+  );
+  expect(repeated.map(({ before }) => before)).toEqual(campaigns.map(({ coverage }) => coverage));
+  for (const { predicted, measured } of repeated) expect(Math.abs(measured - predicted)).toBeLessThan(0.01);
+});
