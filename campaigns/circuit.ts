@@ -49,10 +49,19 @@ function fromDesign(given: CircuitOptions): Omit<BuiltCircuit, 'hash'> {
   };
 }
 
+/** Results are labelled `full` all the same, so the user must hear when it built nothing. */
+function idleProtection({ options, design, modulusBits }: Omit<BuiltCircuit, 'hash'>): string[] {
+  if (options.protection !== 'full' || options.checker === 'duplicate') return [];
+  if (!design)
+    return ['--protection full adds nothing to your own netlist. Use --protect, or `residua harden`.'];
+  return modulusBits === undefined ? ['--protection full adds nothing without a residue checker.'] : [];
+}
+
 /** The one way from options to gates. */
 export async function buildCircuit(options: UserCircuitOptions): Promise<BuiltCircuit> {
   const circuit = options.netlist
     ? await (await import('./netlist/load.js')).loadUserCircuit(options)
     : fromDesign(options);
-  return { ...circuit, hash: netlistHash(circuit.netlist) };
+  const warnings = [...circuit.warnings, ...idleProtection(circuit)];
+  return { ...circuit, warnings, hash: netlistHash(circuit.netlist) };
 }

@@ -74,7 +74,7 @@ export function finishWithChecker(host: Host, unit: Unit, spec: CheckerSpec): As
   const m = modulusBits(kind);
   const protections = [
     ...(kind === 'duplicate' ? ['duplicate:*'] : []),
-    ...(m !== undefined && spec.protection === 'full' ? fullProtection(unit) : []),
+    ...(m !== undefined && spec.protection === 'full' ? fullProtection(host, unit) : []),
     ...(spec.protect ?? []),
   ];
   const identities =

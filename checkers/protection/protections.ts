@@ -74,9 +74,12 @@ export function extensionsIn(ids: readonly string[]): Set<string> {
   return new Set(ids.filter((id) => id.startsWith('extend:')).map((id) => id.slice('extend:'.length)));
 }
 
-/** What `--protection full` adds. */
-export function fullProtection(unit: Unit): readonly string[] {
-  return unit.fullProtection ?? declaredProtections(unit);
+/** What `--protection full` adds. In some formats a listed block folds to constants, and needs no duplicate. */
+export function fullProtection(host: Host, unit: Unit): readonly string[] {
+  return (unit.fullProtection ?? declaredProtections(unit)).filter((id) => {
+    const path = /^duplicate:(.*)$/.exec(id)?.[1];
+    return path === undefined || host.under(path).length > 0;
+  });
 }
 
 function declaredProtections(unit: Unit): string[] {

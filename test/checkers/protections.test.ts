@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { measureCost } from '../../analysis/cost.js';
+import { buildCircuit } from '../../campaigns/circuit.js';
 import { assembleCircuit } from '../../checkers/assemble.js';
 import { fma } from '../../core/designs/fma/fma.js';
 import { Random } from '../../core/random.js';
@@ -44,6 +45,20 @@ test.each([
 test.each(['seu', 'set'])('full protection catches 995 in 1,000 wrong results under %s', (fault) => {
   const { detected, sdc } = outcomes({ protection: 'full' }, fault);
   expect(detected / (detected + sdc)).toBeGreaterThan(0.995);
+});
+
+test('full protection builds in a format whose addend is never shifted out', () => {
+  const { netlist, verify } = underTest(fma, { format: 'e2m5', protection: 'full' });
+  expect(netlist.names.some((name) => name.startsWith('aligner/sticky/'))).toBe(false);
+  verify(operationsFor(netlist, 96), { exactly: false });
+});
+
+test.each([
+  [{ checker: 'none' }, 1],
+  [{ checker: 'mod3' }, 0],
+])('full protection with %j gives %i warnings that it adds nothing', async (options, count) => {
+  const { warnings } = await buildCircuit({ format: 'e2m1', protection: 'full', ...options });
+  expect(warnings).toHaveLength(count);
 });
 
 test('no protection alarms without a fault', () => {

@@ -7,13 +7,16 @@ import { everyOperation } from '../support/operands.js';
 describe.each(DESIGN_CASES)('$id', (entry) => {
   const { design, small, sampled } = entry;
   const holds = (choices, spec, count) => {
-    const { netlist, identities, verify } = underTest(design, { ...choices, ...spec });
+    const { netlist, identities, omitted, verify } = underTest(design, { ...choices, ...spec });
     verify(cornerCases(entry, choices, netlist.inputs, count));
-    return { netlist, identities };
+    return { netlist, identities, omitted };
   };
 
   test.each(sampled)('equals its model with exact identities and no alarm, for %j', (choices) => {
-    expect(holds(choices, { protection: 'full' }, 600).identities.length).toBeGreaterThan(0);
+    const { identities, omitted } = holds(choices, { protection: 'full' }, 600);
+    expect(identities.length).toBeGreaterThan(0);
+    // Blocks without gates are passed over, which must not hide a misspelt one.
+    if (choices === sampled[0]) expect(omitted).toEqual([]);
   });
 
   test.each([

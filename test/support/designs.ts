@@ -39,7 +39,14 @@ const hex = (values) =>
  * `exactly` to its identities in BigInt. A design with state starts each call from reset.
  */
 export function underTest(design, spec) {
-  const { netlist, identities } = assembleCircuit({ design, ...spec });
+  let listed = [];
+  const build = (circuit, settings) => {
+    const unit = design.build(circuit, settings);
+    listed = unit.fullProtection ?? [];
+    return unit;
+  };
+  const { netlist, identities, protections } = assembleCircuit({ design: { ...design, build }, ...spec });
+  const omitted = listed.filter((id) => !protections.includes(id));
   const hasState = design.stages === 'own';
   const { byValue = (outputs) => outputs } = DESIGN_CASES.find(({ id }) => id === design.id) ?? {};
   const verify = (operations, { exactly = true } = {}) => {
@@ -70,5 +77,5 @@ export function underTest(design, spec) {
     });
     expect(problems).toEqual([]);
   };
-  return { netlist, identities, verify };
+  return { netlist, identities, omitted, verify };
 }
