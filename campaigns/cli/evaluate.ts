@@ -3,6 +3,7 @@ import { balancedPipeline } from '../../core/netlist/latency.js';
 import type { Netlist, Port } from '../../core/netlist/netlist.js';
 import type { PortValues } from '../../core/simulation/planes.js';
 import { simulate, simulateCycles } from '../../core/simulation/simulate.js';
+import type { BuiltCircuit } from '../circuit.js';
 import { grouped } from '../text/table.js';
 import { streamOperations, type VectorOptions } from '../vectors/stream.js';
 import { isControl, isOptional } from '../workloads/ports.js';
@@ -18,6 +19,7 @@ async function* evaluated(
     for await (const operations of groups) yield paired(operations, simulate(netlist, operations));
     return;
   }
+  warn('this circuit keeps state: each line is one cycle, and shows the outputs of that cycle.');
   const cycles: PortValues[][] = [];
   for await (const operations of groups) cycles.push(operations);
   yield paired(cycles.flat(), simulateCycles(netlist, cycles.flat()));
@@ -33,24 +35,27 @@ function hexFields(ports: readonly Port[], values: PortValues): [string, string]
   ]);
 }
 
-/** The ports of a text line. An FMA with an optional operand keeps to TestFloat's, which end with its flags. */
-function textPorts({ inputs, outputs }: Netlist): [readonly Port[], readonly Port[]] {
+/** The ports of a text line. An IEEE FMA with further ports keeps to TestFloat's, which end with its flags. */
+function textPorts({ netlist, design }: BuiltCircuit): [readonly Port[], readonly Port[]] {
+  const { inputs, outputs } = netlist;
+  const isFma = design?.ieeeFma ?? inputs.some(isOptional);
   const operands = inputs.filter((port) => !isControl(port) && !isOptional(port));
   const flags = outputs.findIndex(({ meaning }) => meaning?.kind === 'flags');
-  return [operands, inputs.some(isOptional) && flags >= 0 ? outputs.slice(0, flags + 1) : outputs];
+  return [operands, isFma && flags >= 0 ? outputs.slice(0, flags + 1) : outputs];
 }
 
 /** Prints each operation of a file with the outputs that the gates give, in TestFloat's layout or as JSON. */
 export async function evaluate(
-  netlist: Netlist,
+  circuit: BuiltCircuit,
   file: string,
   options: VectorOptions,
   asJson: boolean,
 ): Promise<void> {
+  const { netlist } = circuit;
   const { alarm, inputs } = netlist;
   const [operands, outputs] = asJson
     ? [inputs.filter((port) => !isControl(port)), netlist.outputs]
-    : textPorts(netlist);
+    : textPorts(circuit);
   let count = 0;
   let alarms = 0;
   const textOf = ([given, got]: [PortValues, PortValues]): string => {

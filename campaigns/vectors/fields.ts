@@ -82,10 +82,11 @@ function readField(field: Field, cell: string | undefined, reading: Reading): bi
   }
   if (!BARE_HEX.test(cell)) {
     if (reading.style !== 'bits') return readValue(field, cell);
+    const other = reading.stated ? ', or pass --numbers values' : '';
     throw refusal(
       field,
       cell,
-      'is not a bit pattern in hex, as the numbers here are. Write it in hex digits.',
+      `is not a bit pattern in hex, as the numbers here are. Write it in hex digits${other}.`,
     );
   }
   if (reading.style === 'bits' || (!reading.style && !EITHER.test(cell)))

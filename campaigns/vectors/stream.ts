@@ -6,7 +6,7 @@ import { type Line, readLineGroups, sourceName } from '../../core/text/read.js';
 import { type Control, type ControlOptions, controlsOf, drawControls } from '../workloads/controls.js';
 import { optionalZeros } from '../workloads/ports.js';
 import { splitCells } from './cells.js';
-import { hexDigits, type NumberStyle, type Reading, readCells, styleShownBy } from './fields.js';
+import { type Column, hexDigits, type NumberStyle, type Reading, readCells, styleShownBy } from './fields.js';
 import { type Layout, LayoutFinder } from './layout.js';
 
 export interface VectorOptions extends ControlOptions {
@@ -77,8 +77,11 @@ export async function* streamRecords(
   };
 
   for await (const group of rowsOf(path, new LayoutFinder(file, inputs, label))) {
-    if (!layout)
-      for (const warning of warningsFor(group.layout, controls)) options.warn?.(`${file}: ${warning}`);
+    if (!layout) {
+      const warnings = warningsFor(group.layout, controls);
+      if (options.numbers === 'bits') warnings.push(...narrowerFormat(group.layout, group.rows));
+      for (const warning of warnings) options.warn?.(`${file}: ${warning}`);
+    }
     layout = group.layout;
     held = held.concat(group.rows);
     const style = reading?.style ?? styleOf(layout, group.rows);
@@ -147,6 +150,19 @@ function isTestFloat({ separator, header, columns }: Layout, cells: readonly str
   return columns.every(
     ({ index, field }) => cells[index]?.length === hexDigits(field) && (hasResult || hexDigits(field) >= 8),
   );
+}
+
+/** Stated bits may lack their leading zeros, and so a file of a narrower format would pass for subnormals. */
+function narrowerFormat({ columns }: Layout, rows: readonly Row[]): string[] {
+  const floats = columns.filter(({ field }) => field.meaning?.kind === 'float');
+  const length = floats.length > 0 ? (rows[0].cells[floats[0].index]?.length ?? 0) : 0;
+  const isNarrow = ({ index, field }: Column): boolean =>
+    2 * length <= hexDigits(field) && rows.every(({ cells }) => cells[index]?.length === length);
+  return length > 1 && floats.every(isNarrow)
+    ? [
+        `the numbers have ${length} hex digits where ${hexDigits(floats[0].field)} are expected. Check --format.`,
+      ]
+    : [];
 }
 
 function warningsFor({ ignored, columns }: Layout, controls: readonly Control[]): string[] {

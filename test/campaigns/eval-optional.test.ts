@@ -1,8 +1,17 @@
 import { expect, test } from 'vitest';
 import { residua } from '../support/cli.js';
 
-test("eval keeps to TestFloat's columns for an FMA with a further operand and result", async () => {
-  const line = '3E00 4000 3C00 4400 00\n';
-  const args = ['eval', '--design', 'bridge', '--format', 'binary16', '--checker', 'none'];
-  expect(await residua(args, { input: line })).toMatchObject({ code: 0, stdout: line });
+test.each(['bridge', 'cascade'])(
+  "eval keeps to TestFloat's columns for %s, which has further ports",
+  async (design) => {
+    const line = '3E00 4000 3C00 4400 00\n';
+    const args = ['eval', '--design', design, '--format', 'binary16', '--checker', 'none'];
+    expect(await residua(args, { input: line })).toMatchObject({ code: 0, stdout: line, stderr: '' });
+  },
+);
+
+test('eval warns of operands that look like a narrower format', async () => {
+  const args = ['eval', '--format', 'binary16', '--checker', 'none'];
+  const { code, stderr } = await residua(args, { input: '3C 40 3C\n' });
+  expect([code, stderr]).toEqual([0, expect.stringContaining('2 hex digits where 4 are expected')]);
 });

@@ -28,10 +28,10 @@ export function define(program: Command): void {
     const chosen = await chosenCircuit(command);
     const { buildCircuit } = await import('../../circuit.js');
     const { evaluate } = await import('../evaluate.js');
-    const { netlist, warnings } = await buildCircuit(chosen);
-    warnings.forEach(warn);
+    const circuit = await buildCircuit(chosen);
+    circuit.warnings.forEach(warn);
     if (file === undefined && process.stdin.isTTY)
       process.stderr.write('Type operands in hex; Ctrl-D ends.\n');
-    await evaluate(netlist, file ?? '-', options, json);
+    await evaluate(circuit, file ?? '-', options, json);
   });
 }
