@@ -106,7 +106,8 @@ function rolesByName(
   if (!hasOperands || !(given || hasRounding)) return {};
 
   const format = given ?? IEEE_FORMATS.find((known) => known.width === width);
-  if (!format) warn('a, b and c get random bits. If they hold floating-point numbers, add --format.');
+  if (!format)
+    warn('a, b and c are taken for plain bits. If they hold floating-point numbers, add --format.');
   else if (!given)
     warn(`taking a, b, c and y for ${format.name} numbers. --format or --port says otherwise.`);
   return {

@@ -1,4 +1,5 @@
 import { InputError } from '../errors.js';
+import { balancedPipeline, type Pipeline } from '../netlist/latency.js';
 import {
   allOutputs,
   faninsOf,
@@ -23,9 +24,12 @@ class BenchWriter {
   private readonly names: string[] = [];
   private readonly gates: string[] = [];
   private readonly startsHigh: ReadonlySet<Net>;
+  private readonly pipeline?: Pipeline;
+  private readonly constants = new Map<string, string>();
 
   constructor(private readonly netlist: Netlist) {
     this.startsHigh = new Set(netlist.startsHigh);
+    this.pipeline = balancedPipeline(netlist);
   }
 
   write(): string {
@@ -40,7 +44,10 @@ class BenchWriter {
     const nodes = hardwareNodes(netlist);
     for (const net of nodes) names[net] ??= scope.claim(netlist.names[net]);
     for (const net of nodes) this.writeNode(net);
-    for (const { name, net } of outputs) if (name !== names[net]) this.gate(name, 'BUFF', [this.nameOf(net)]);
+    const latency = this.pipeline?.latency ?? 0;
+    for (const { name, net } of outputs) {
+      if (name !== names[net]) this.gate(name, 'BUFF', [this.nameOf(net, latency)]);
+    }
     const declarations = outputs.map(({ name }) => `OUTPUT(${name})`);
     return [`# ${commentText(netlist.name)}`, '', ...inputs, '', ...declarations, '', ...this.gates, ''].join(
       '\n',
@@ -64,7 +71,8 @@ class BenchWriter {
   private writeNode(net: Net): void {
     const name = this.names[net];
     const kind = this.netlist.kinds[net];
-    const fanins = Array.from(faninsOf(this.netlist, net), (fanin) => this.nameOf(fanin));
+    const stage = Math.max(0, this.pipeline?.stageOf[net] ?? 0);
+    const fanins = Array.from(faninsOf(this.netlist, net), (fanin) => this.nameOf(fanin, stage));
     const extra = (suffix: string, keyword: string, inputs: string[]): string =>
       this.gate(this.scope.claim(`${name}$${suffix}`), keyword, inputs);
     if (kind === Gate.Mux) {
@@ -79,15 +87,22 @@ class BenchWriter {
     }
   }
 
-  private nameOf(net: Net): string {
-    this.names[net] ??= this.constant(net);
-    return this.names[net];
+  private nameOf(net: Net, stage: number): string {
+    if (net > ONE) return this.names[net];
+    const key = `${net}@${stage}`;
+    const name = this.constants.get(key) ?? this.constant(net, stage);
+    this.constants.set(key, name);
+    return name;
   }
 
-  /** The format has no constants, so they are made from an input. */
-  private constant(net: Net): string {
-    const source = this.netlist.inputs[0]?.nets[0];
-    if (source === undefined) {
+  /** The format has no constants. Each is made from a net of the stage that reads it, to keep a pipeline balanced. */
+  private constant(net: Net, stage: number): string {
+    const source = this.netlist.kinds.findIndex(
+      (kind, each) =>
+        this.names[each] !== undefined &&
+        (stage === 0 ? kind === Gate.Input : kind === Gate.Dff && this.pipeline?.stageOf[each] === stage),
+    );
+    if (source < 0) {
       throw new InputError(
         '.bench cannot hold a constant in a circuit with no input. Use --to verilog or json.',
       );

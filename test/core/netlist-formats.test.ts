@@ -6,9 +6,12 @@ import { assembleCircuit } from '../../checkers/assemble.js';
 import { findDesign } from '../../core/designs/registry.js';
 import { InputError } from '../../core/errors.js';
 import { parseLibrary } from '../../core/liberty/library.js';
+import { Circuit } from '../../core/netlist/circuit.js';
 import { freeze } from '../../core/netlist/freeze.js';
 import { Graph } from '../../core/netlist/graph.js';
-import { Gate, Role } from '../../core/netlist/netlist.js';
+import { balancedPipeline } from '../../core/netlist/latency.js';
+import { Gate, ONE, Role, ZERO } from '../../core/netlist/netlist.js';
+import { insertPipeline } from '../../core/pipeline/pipeline.js';
 import { Random } from '../../core/random.js';
 import { parseBench, readBench } from '../../core/readers/bench.js';
 import { readOwnJson } from '../../core/readers/json.js';
@@ -93,6 +96,16 @@ describe('.bench', () => {
     const netlist = parseBench(['INPUT(n100000)', 'OUTPUT(n0)', ...gates].join('\n'));
     expect(simulate(netlist, [{ n100000: 1n }])).toEqual([{ n0: 1n }]);
     expect(writeBench(netlist).match(/NOT/g)).toHaveLength(100_000);
+  });
+
+  it('keeps a pipeline balanced, though its constants are made of other nets', () => {
+    const circuit = Circuit.create('constants');
+    const [a] = circuit.input('a', 1);
+    circuit.output('y', [circuit.block('logic').not(a), ZERO, ONE]);
+    insertPipeline(circuit.graph, 2);
+    const copy = parseBench(writeBench(freeze(circuit.graph).netlist));
+    expect(balancedPipeline(copy)?.latency).toBe(2);
+    expect(simulate(copy, [{ a: 0n }, { a: 1n }])).toEqual([{ y: 0b101n }, { y: 0b100n }]);
   });
 
   it('is written in plain syntax, with the value of every site under its name', () => {
