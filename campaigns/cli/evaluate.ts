@@ -6,6 +6,7 @@ import { simulate, simulateCycles } from '../../core/simulation/simulate.js';
 import type { BuiltCircuit } from '../circuit.js';
 import { grouped } from '../text/table.js';
 import { streamOperations, type VectorOptions } from '../vectors/stream.js';
+import { idleRounding } from '../workloads/controls.js';
 import { isControl, isOptional } from '../workloads/ports.js';
 import { warn } from './output.js';
 
@@ -56,6 +57,7 @@ export async function evaluate(
   const [operands, outputs] = asJson
     ? [inputs.filter((port) => !isControl(port)), netlist.outputs]
     : textPorts(circuit);
+  idleRounding(inputs, options).forEach(warn);
   let count = 0;
   let alarms = 0;
   const textOf = ([given, got]: [PortValues, PortValues]): string => {

@@ -10,6 +10,7 @@ import type { CircuitOptions } from '../options/circuit.js';
 import type { Campaign } from '../store/records.js';
 import { OperationOpener, type Operations } from '../stream/stimulus.js';
 import { readOperands } from '../vectors/arguments.js';
+import { idleRounding } from '../workloads/controls.js';
 import { WORKLOAD_NAMES } from '../workloads/names.js';
 import { type Explanation, explain } from './explain.js';
 import type { ExplainOptions } from './options.js';
@@ -44,7 +45,7 @@ export async function answer(request: ExplainRequest): Promise<Answer> {
   }
   const campaign = db === undefined && id === undefined ? undefined : await findCampaign(search);
   const circuit = campaign ? await rebuild(campaign) : await buildCircuit({ ...request.circuit, vectors });
-  circuit.warnings.forEach(request.warn);
+  [...circuit.warnings, ...idleRounding(circuit.netlist.inputs, request)].forEach(request.warn);
   const struck = findSite(circuit.netlist, site, fault);
   const scenario = { site: struck, ...(await chosenRun(circuit, request, campaign)) };
   return {

@@ -11,6 +11,7 @@ import { NETLIST_OPTIONS } from '../netlist/options.js';
 import { type RunTiming, timingOf } from '../netlist/timing.js';
 import { type CampaignOptions, DEFAULT_OPERATIONS, MOST_OPERATIONS_FOR_MARGIN } from '../options/campaign.js';
 import { closeVectors, readVectors, type Vectors } from '../vectors/file.js';
+import { idleRounding } from '../workloads/controls.js';
 import { DEFAULT_WORKLOAD } from '../workloads/names.js';
 import { describePort } from '../workloads/ports.js';
 import { findWorkload } from '../workloads/registry.js';
@@ -101,6 +102,7 @@ export class OperationOpener {
   /** The operations that were opened before may no longer be read. */
   async open(options: CampaignOptions, netlist: Netlist): Promise<Operations> {
     const hasState = balancedPipeline(netlist) === undefined;
+    for (const warning of idleRounding(netlist.inputs, options)) this.warn?.(warning);
     if (options.vectors === undefined) return fromWorkload(options, netlist, hasState);
     const key = readingKey(options, netlist);
     if (this.last?.key !== key) {

@@ -42,6 +42,13 @@ export function controlsOf(inputs: readonly Port[], options: ControlOptions): Co
   });
 }
 
+/** A warning if one mode is asked of a circuit that has no port for it. A sweep over designs may include such. */
+export function idleRounding(inputs: readonly Port[], { rounding = 'near_even' }: ControlOptions): string[] {
+  const isHeard =
+    ['near_even', 'random'].includes(rounding) || inputs.some(({ meaning }) => meaning?.kind === 'rounding');
+  return isHeard ? [] : [`--rounding ${rounding} does nothing to a circuit with no rounding port.`];
+}
+
 export function drawControls(controls: readonly Control[], random: Chance): PortValues {
   const drawn: Record<string, bigint> = {};
   for (const { name, values } of controls) drawn[name] = values.length > 1 ? random.pick(values) : values[0];

@@ -15,3 +15,9 @@ test('eval warns of operands that look like a narrower format', async () => {
   const { code, stderr } = await residua(args, { input: '3C 40 3C\n' });
   expect([code, stderr]).toEqual([0, expect.stringContaining('2 hex digits where 4 are expected')]);
 });
+
+test('eval warns of a rounding mode that the circuit cannot take', async () => {
+  const args = ['eval', '--design', 'hub', '--format', 'e3m2', '--rounding', 'max'];
+  const { code, stderr } = await residua(args, { input: '0C 0C 0C\n' });
+  expect([code, stderr]).toEqual([0, expect.stringContaining('no rounding port')]);
+});
