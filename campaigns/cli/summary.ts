@@ -58,7 +58,12 @@ export function optionLabels(campaigns: readonly Campaign[]): Label[] {
       campaigns.some((other) => one.design === other.design && textOf(one) !== textOf(other)),
     );
   return [
-    ...plain.map((key): Label => [flagName(key), ({ options }) => String(Reflect.get(options, key) ?? '')]),
+    ...plain.map(
+      (key): Label => [
+        key === 'sites' ? 'pattern' : flagName(key),
+        ({ options }) => String(Reflect.get(options, key) ?? ''),
+      ],
+    ),
     ...[...names].map((name): Label => [name, ({ options }) => options.option?.[name] ?? '']),
   ].filter((label) => label[0] === 'name' || sweeps(label));
 }

@@ -11,6 +11,7 @@ import { writeVerilog } from '../../core/writers/verilog.js';
 import { codeOf, messageOf, RunError } from '../errors.js';
 import { buildGenerator, buildHardware } from '../hardware.js';
 import type { CircuitOptions } from '../options/circuit.js';
+import { isSqliteHeader, readHeader } from '../store/header.js';
 import { type ExportFormat, type ExportOptions, TEST_BENCH_OPERATIONS } from './options.js';
 import { testCycles } from './test-cycles.js';
 
@@ -79,6 +80,10 @@ async function refuseClashes(outputs: readonly string[], inputs: readonly string
     const path = await realPath(file);
     if (used.has(path))
       throw new InputError('this command already reads or writes the file. Choose another name.', { file });
+    const existing = await stat(path).catch(() => undefined);
+    if (existing?.isFile() && isSqliteHeader(readHeader(path))) {
+      throw new InputError('this is a database, and was left as it is. Choose another name.', { file });
+    }
     used.add(path);
   }
 }

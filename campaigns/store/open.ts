@@ -1,11 +1,11 @@
-import { closeSync, existsSync, mkdirSync, openSync, readSync, statSync } from 'node:fs';
+import { existsSync, mkdirSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { InputError } from '../../core/errors.js';
 import { codeOf, messageOf, RunError } from '../errors.js';
+import { HEADER, isSqliteHeader, readHeader } from './header.js';
 import { APPLICATION_ID, CHILD_TABLES, SCHEMA, SCHEMA_VERSION, VIEWS } from './schema.js';
 import { Connection } from './sqlite.js';
 
-const HEADER = { bytes: 100, magic: 'SQLite format 3\0', versionAt: 60, applicationAt: 68 };
 /** Beyond this size, a reader meets damage only in the pages that it reads, and need not wait for a scan. */
 const MOST_BYTES_SCANNED = 2 ** 28;
 
@@ -40,13 +40,11 @@ function inspect(file: string): number {
   if (!status.isFile())
     throw new InputError('this is not a file. Name a database, such as results.db.', { file });
   if (status.size === 0 || Connection.holds(file)) return status.size;
-  const header = Buffer.alloc(HEADER.bytes);
-  const descriptor = openSync(file, 'r');
-  const length = readSync(descriptor, header);
-  closeSync(descriptor);
+  const header = readHeader(file);
+  const { length } = header;
   // Another process may have rolled back the first write just now.
   if (length === 0) return 0;
-  if (header.toString('latin1', 0, HEADER.magic.length) !== HEADER.magic) {
+  if (!isSqliteHeader(header)) {
     throw new InputError('this is not a SQLite database, and was left as it is. Name another file.', {
       file,
     });

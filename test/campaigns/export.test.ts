@@ -62,6 +62,14 @@ describe('export', () => {
     expect(readFileSync(file, 'utf8')).toBe(REGISTER);
   });
 
+  it('never overwrites a database', async () => {
+    const file = save('results.db', 'SQLite format 3\0');
+    await expect(residua('export', '--format', 'e2m1', '--to', 'bench', '-o', file)).rejects.toThrow(
+      /is a database/,
+    );
+    expect(readFileSync(file, 'utf8')).toBe('SQLite format 3\0');
+  });
+
   it.each([
     [[], /Add --to/],
     [['--to', 'bench', '--test-bench', join(folder, 'tb.v')], /Use --to verilog/],
