@@ -1,19 +1,21 @@
 #!/usr/bin/env node
-import { readdirSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../../core/errors.js';
 import { codeOf, messageOf, RunError } from '../errors.js';
 import { VERSION } from '../package.js';
+import { SUMMARIES } from './summaries.js';
 
 const Exit = { Success: 0, Failure: 1, BadInput: 2 } as const;
 
 async function defineCommands(program: Command): Promise<void> {
-  const folder = new URL('./commands/', import.meta.url);
-  const files = readdirSync(folder).filter((file) => file.endsWith('.js'));
-  const modules: { define(program: Command): void }[] = await Promise.all(
-    files.sort().map((file) => import(new URL(file, folder).href)),
-  );
-  for (const module of modules) module.define(program);
+  const wanted = process.argv.slice(2).find((word) => word !== 'help' && !word.startsWith('-'));
+  for (const [name, summary] of Object.entries(SUMMARIES)) {
+    if (name === wanted) {
+      const module: { define(program: Command): void } = await import(`./commands/${name}.js`);
+      module.define(program);
+    } else program.command(name);
+    program.commands.at(-1)?.summary(summary);
+  }
 }
 
 function report(error: unknown): number {

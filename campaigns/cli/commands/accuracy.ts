@@ -9,7 +9,6 @@ const OUTPUT_OPTIONS = { json: EXECUTION_OPTIONS.json };
 export function define(program: Command): void {
   const command = program
     .command('accuracy')
-    .summary("measure a design's error against exact arithmetic")
     .description(
       "Run a workload through a design's gates with no fault, and measure the error of its results against exact arithmetic. A comma list sweeps.",
     )

@@ -9,7 +9,6 @@ const OPTIONS = { ...GENERATOR_OPTIONS, json: EXECUTION_OPTIONS.json };
 export function define(program: Command): void {
   const command = program
     .command('cost')
-    .summary("measure a circuit's area and delay")
     .description(
       "Measure a circuit's area and delay in unit gates, and with --liberty its area in that library's cells. A comma list compares several circuits.",
     )

@@ -16,7 +16,6 @@ const BASELINE_OPTIONS = {
 export function define(program: Command): void {
   const command = program
     .command('harden')
-    .summary('rank further protections, and verify the best set')
     .description(
       'Rank protections by the silent errors that they remove for each unit of area, choose a set, and confirm it with fresh campaigns.',
     )

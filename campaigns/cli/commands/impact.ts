@@ -6,7 +6,6 @@ import { addFlags, readFlags } from '../flags.js';
 export function define(program: Command): void {
   const command = program
     .command('impact')
-    .summary('replay faults inside an application')
     .description(
       'Run a matrix product and a conjugate-gradient solve on the gates with sampled faults, with and without detection and retry.',
     )

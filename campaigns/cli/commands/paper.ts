@@ -5,7 +5,6 @@ import { addFlags, readFlags } from '../flags.js';
 export function define(program: Command): void {
   const command = program
     .command('paper')
-    .summary("set the paper's figures beside ours")
     .description(
       "Recompute the paper's Tables 2 and 4 and Figures 9 to 14 from our netlists and campaigns, and judge each claim.",
     );

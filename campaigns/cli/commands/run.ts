@@ -6,7 +6,6 @@ import { addFlags } from '../flags.js';
 export function define(program: Command): void {
   const command = program
     .command('run')
-    .summary('run fault-injection campaigns')
     .description(
       'Run fault-injection campaigns. A comma list sweeps, as in --checker mod3,mod15. ' +
         'The same command resumes an unfinished campaign, and reuses a finished one.',
