@@ -13,7 +13,7 @@ interface Place {
   readonly block: Block;
   readonly role: Role;
   /** The gates of this block by function. Equal gates merge within a block, never between blocks. */
-  readonly built: Map<string, Net>;
+  readonly built: Map<number | string, Net>;
 }
 
 /** Adds named gates to one block of a graph, folding constants as it goes. */
@@ -140,8 +140,7 @@ export class Circuit {
 
   /** A gate exactly as given, with no folding. */
   gate(kind: Gate, fanins: Net[], name: string): Net {
-    const commutes = fanins.length === 2 && fanins[0] > fanins[1];
-    const key = commutes ? `${kind} ${fanins[1]},${fanins[0]}` : `${kind} ${fanins}`;
+    const key = keyOf(kind, fanins);
     const existing = this.place.built.get(key);
     if (existing !== undefined) return existing;
     let latest = 0;
@@ -165,6 +164,15 @@ export class Circuit {
     const place = { path: `${path}/`, block: this.graph.block(path, checker), role, built: new Map() };
     return new Circuit(this.graph, place, this.arrivals);
   }
+}
+
+const NETS_IN_A_KEY = 2 ** 24;
+
+/** Equal for equal gates. Most have two inputs, and a number is a much cheaper key than text. */
+function keyOf(kind: Gate, fanins: Word): number | string {
+  const [low, high] = [Math.min(fanins[0], fanins[1]), Math.max(fanins[0], fanins[1])];
+  if (fanins.length !== 2 || high >= NETS_IN_A_KEY) return `${kind} ${fanins}`;
+  return (kind * NETS_IN_A_KEY + high) * NETS_IN_A_KEY + low;
 }
 
 function folds(a: Net, b: Net): boolean {

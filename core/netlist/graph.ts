@@ -97,12 +97,13 @@ export class Graph {
   /** Marks the nodes that the given nets depend on, through flip-flops too. */
   cone(nets: Word): Uint8Array {
     const reached = new Uint8Array(this.nodes.length);
-    const stack = [...nets];
-    for (let net = stack.pop(); net !== undefined; net = stack.pop()) {
-      if (reached[net]) continue;
+    const stack: Net[] = [];
+    const reach = (net: Net): void => {
+      if (!reached[net]) stack.push(net);
       reached[net] = 1;
-      for (const fanin of this.nodes[net].fanins) stack.push(fanin);
-    }
+    };
+    nets.forEach(reach);
+    for (let net = stack.pop(); net !== undefined; net = stack.pop()) this.nodes[net].fanins.forEach(reach);
     return reached;
   }
 }

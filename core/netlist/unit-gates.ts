@@ -16,5 +16,6 @@ export function unitArea(kind: Gate, inputs: number): number {
 }
 
 export function unitDelay(kind: Gate, inputs: number): number {
-  return kind === Gate.Mux ? 2 : twoInputCost(kind) * Math.ceil(Math.log2(Math.max(inputs, 1)));
+  const levels = 32 - Math.clz32(Math.max(inputs - 1, 0));
+  return kind === Gate.Mux ? 2 : twoInputCost(kind) * levels;
 }

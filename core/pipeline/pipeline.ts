@@ -1,6 +1,5 @@
 import type { Graph } from '../netlist/graph.js';
 import { Gate, type Net } from '../netlist/netlist.js';
-import { topologicalOrder } from '../netlist/order.js';
 import { PipelineRegisters } from './registers.js';
 import { latestStages, type Schedule, schedule } from './schedule.js';
 import { Timing } from './timing.js';
@@ -13,14 +12,16 @@ export function insertPipeline(graph: Graph, stages: number): void {
   if (stages === 0) return;
   const results = graph.roots();
   const live = graph.cone(results);
-  const order = topologicalOrder(graph.nodes, (net) => live[net] === 1);
+  // Without registers, a gate can only have been built after its inputs.
+  const order = [...live.keys()].filter((net) => live[net] === 1);
   if (order.some((net) => graph.nodes[net].kind === Gate.Dff)) {
     throw new Error(`${graph.name} has registers of its own, so its design must set stages to "own"`);
   }
   const isSource = (net: Net): boolean => graph.nodes[net].fanins.length === 0;
   const timing = Timing.of(graph, order.filter(isSource));
   const gates = order.filter((net) => !isSource(net));
-  const plan = { gates, results, lastStage: stages - 1, period: 0 };
+  const evenShare = Math.ceil(Timing.of(graph, order).period() / stages);
+  const plan = { gates, results, lastStage: stages - 1, period: Math.max(evenShare, 2) };
   schedule(timing, { ...plan, period: Math.ceil(shortestPeriod(timing, plan) * SLACK) });
 
   const registers = new PipelineRegisters(timing);
@@ -33,16 +34,9 @@ export function insertPipeline(graph: Graph, stages: number): void {
   }));
 }
 
+/** Searches upward from the plan's period, which falls short by one gate's delay at most. */
 function shortestPeriod(timing: Timing, plan: Schedule): number {
-  const fits = (period: number): boolean =>
-    latestStages(timing, { ...plan, period }).every((stage) => stage >= 0);
-  let tooShort = 1;
-  let enough = 2;
-  while (!fits(enough)) [tooShort, enough] = [enough, enough * 2];
-  while (enough - tooShort > 1) {
-    const middle = (tooShort + enough) >> 1;
-    if (fits(middle)) enough = middle;
-    else tooShort = middle;
-  }
-  return enough;
+  let { period } = plan;
+  while (latestStages(timing, { ...plan, period }).some((stage) => stage < 0)) period++;
+  return period;
 }

@@ -11,7 +11,9 @@ export class PipelineRegisters {
   /** Puts flip-flops between a placed gate and its inputs from earlier stages. */
   feed(net: Net): void {
     const node = this.timing.graph.nodes[net];
-    node.fanins = node.fanins.map((fanin) => this.carry(fanin, this.timing.stage[net], node.block));
+    const { stage } = this.timing;
+    if (node.fanins.every((fanin) => stage[fanin] === stage[net])) return;
+    node.fanins = node.fanins.map((fanin) => this.carry(fanin, stage[net], node.block));
   }
 
   /** The copy of a net in a later stage. Its flip-flops belong to its own block if they can, else to the reader's. */
