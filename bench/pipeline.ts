@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os';
+import { extent, median } from 'simple-statistics';
 import { grouped } from '../campaigns/text/table.js';
 import { BATCH_SIZE, lower } from '../injectors/program.js';
 import { selectSites } from '../injectors/sites.js';
@@ -8,7 +9,9 @@ import { buildSubject } from './subject.js';
 
 // The whole product: workload, worker threads, statistics and SQLite.
 
-const BATCHES_PER_THREAD = 96;
+const BATCHES_PER_THREAD = 48;
+/** A shared machine's speed drifts, so thread counts take turns and the median round is reported. */
+const ROUNDS = 7;
 
 function runCampaign(threads: number, operations: number): CampaignFigures & { seconds: number } {
   const { output, seconds } = runScript('campaign.js', [threads, operations].map(String));
@@ -17,17 +20,23 @@ function runCampaign(threads: number, operations: number): CampaignFigures & { s
 
 export function threads(): void {
   const counts = [...new Set([1, 2, availableParallelism()])].sort((a, b) => a - b);
-  const runs = counts.map((count) => runCampaign(count, count * BATCHES_PER_THREAD * BATCH_SIZE));
-  printTable(
-    ['threads', 'injections', 'injections/s', 'against one', 'with start-up'],
-    runs.map(({ injections, steadyRate, seconds }, run) => [
-      String(counts[run]),
-      grouped(injections),
-      millions(steadyRate),
-      (steadyRate / runs[0].steadyRate).toFixed(2),
-      millions(injections / seconds),
-    ]),
+  const rounds = Array.from({ length: ROUNDS }, () =>
+    counts.map((count) => runCampaign(count, count * BATCHES_PER_THREAD * BATCH_SIZE)),
   );
+  const rows = counts.map((count, place) => {
+    const runs = rounds.map((round) => round[place]);
+    const ratios = rounds.map((round) => round[place].steadyRate / round[0].steadyRate);
+    return [
+      String(count),
+      millions(median(runs.map(({ steadyRate }) => steadyRate))),
+      median(ratios).toFixed(2),
+      extent(ratios)
+        .map((ratio) => ratio.toFixed(2))
+        .join(' to '),
+      millions(median(runs.map(({ injections, seconds }) => injections / seconds))),
+    ];
+  });
+  printTable(['threads', 'injections/s', 'against one', `in ${ROUNDS} rounds`, 'with start-up'], rows);
 }
 
 export function memory(): void {
