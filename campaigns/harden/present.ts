@@ -10,11 +10,21 @@ import { optionLabels } from '../cli/summary.js';
 import { FILE_VERSION } from '../options/file.js';
 import { flagName } from '../options/option.js';
 import type { Request } from '../options/request.js';
+import type { Campaign } from '../store/records.js';
 import { formatTable, grouped, percent } from '../text/table.js';
 import { type Hardening, harden } from './harden.js';
 import type { HardenOptions } from './options.js';
 
 const RANKED_ROWS = 20;
+
+function circuitName({ design, format, checker }: Campaign): string {
+  return [design, format, checker].filter(Boolean).join(' ');
+}
+
+function baselineLine({ baseline }: Pick<Hardening, 'baseline'>): string {
+  const workloads = [...new Set(baseline.map(({ workload }) => workload))].join(', ');
+  return `Baseline: ${circuitName(baseline[0])} on ${workloads} (campaigns ${baseline.map(({ id }) => id).join(', ')}).`;
+}
 
 function rankingTable({ ranking, chosen }: Hardening): string {
   const shown = ranking.filter(
@@ -92,8 +102,8 @@ function frontChart({ front, chosen, confirmations, datapathArea, baseline }: Ha
   ];
   return {
     kind: 'scatter',
-    title: `Coverage against area: ${[baseline[0].design, baseline[0].format, baseline[0].checker].filter(Boolean).join(' ')}`,
-    note: `Each point is a circuit that was built and simulated. Baseline workloads: ${[...new Set(baseline.map(({ workload }) => workload))].join(', ')}.`,
+    title: `Coverage against area: ${circuitName(baseline[0])}`,
+    note: `Each point is a circuit that was built and simulated. ${baselineLine({ baseline })}`,
     x: { label: "Checker area (% of the datapath's logic)" },
     y: { label: 'Coverage (% of wrong results)', max: 100 },
     series,
@@ -178,7 +188,9 @@ export async function hardenAndPrint(request: Request, options: HardenOptions): 
   else {
     const files = `Campaign file: ${shownPath(file)}\nChart: ${shownPath(chart)}`;
     const ranking = result.ranking.length > 0 ? [rankingTable(result)] : [];
-    print([...ranking, costLine(result), confirmationTable(result), files].join('\n\n'));
+    print(
+      [baselineLine(result), ...ranking, costLine(result), confirmationTable(result), files].join('\n\n'),
+    );
   }
   shortfalls(result).forEach(warn);
 }
