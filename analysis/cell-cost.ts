@@ -1,4 +1,5 @@
 import { InputError } from '../core/errors.js';
+import { groupBy } from '../core/group.js';
 import type { Library } from '../core/liberty/cell-type.js';
 import { libraryInstances } from '../core/liberty/instances.js';
 import { mapToLibrary } from '../core/liberty/mapping/map.js';
@@ -47,7 +48,7 @@ export function measureCellCost(
     flipFlopArea: lacksFlipFlop ? null : areaOf(some.filter((cell) => cell.isFlipFlop)),
   });
   const inChecker = (cell: Counted): boolean => mapped.blocks[cell.block].checker;
-  const byBlock = grouped(cells, (cell) => cell.block);
+  const byBlock = groupBy(cells, (cell) => cell.block);
   return {
     ...sizeOf(cells),
     datapathArea: sizeOf(cells.filter((cell) => !inChecker(cell))).area,
@@ -61,7 +62,7 @@ export function measureCellCost(
         ...sizeOf(some),
       }))
       .sort((a, b) => Number(a.checker) - Number(b.checker)),
-    cells: [...grouped(cells, ({ cell }) => cell)]
+    cells: [...groupBy(cells, ({ cell }) => cell)]
       .map(([cell, some]) => ({ cell, count: some.length, area: areaOf(some) }))
       .sort((a, b) => b.area - a.area),
   };
@@ -84,12 +85,4 @@ function cellsOf(netlist: Netlist, factors: ReadonlyMap<string, number>): Counte
 // Areas are decimal fractions, so a sum is cut back to the digits that mean something.
 function areaOf(cells: readonly Counted[]): number {
   return Number(cells.reduce((total, { area }) => total + area, 0).toPrecision(10));
-}
-
-function grouped<Key>(cells: readonly Counted[], keyOf: (cell: Counted) => Key): Map<Key, Counted[]> {
-  const groups = new Map<Key, Counted[]>();
-  for (const cell of cells) {
-    if (!groups.get(keyOf(cell))?.push(cell)) groups.set(keyOf(cell), [cell]);
-  }
-  return groups;
 }

@@ -1,3 +1,4 @@
+import { groupBy } from '../core/group.js';
 import { balancedPipeline } from '../core/netlist/latency.js';
 import { Gate, type Net, type Netlist, Role } from '../core/netlist/netlist.js';
 import { FLIP_FLOP_AREA, unitArea, unitDelay } from '../core/netlist/unit-gates.js';
@@ -62,7 +63,7 @@ export function measureCost(
   );
   const pipeline = balancedPipeline(netlist);
 
-  const blockCosts = groupBy(hardware, (net) => blockOf[net]).map(([index, nets]) => ({
+  const blockCosts = inKeyOrder(hardware, (net) => blockOf[net]).map(([index, nets]) => ({
     block: blocks[index].name,
     checker: blocks[index].checker,
     ...sizeOf(netlist, nets),
@@ -71,7 +72,7 @@ export function measureCost(
   // A flip-flop ends the stage before the one in which its output is read.
   const stageOf = (net: Net): number =>
     Math.max(1, (pipeline?.stageOf[net] ?? 0) + (kinds[net] === Gate.Dff ? 0 : 1));
-  const stages = groupBy(pipeline ? hardware : [], stageOf).map(([stage, nets]) => {
+  const stages = inKeyOrder(pipeline ? hardware : [], stageOf).map(([stage, nets]) => {
     const added = sizeOf(netlist, nets.filter(isChecker));
     const datapathDelay = longest(
       arrival,
@@ -147,12 +148,6 @@ function longest(arrival: Int32Array, nets: readonly Net[]): number {
   return nets.reduce((latest, net) => Math.max(latest, arrival[net]), 0);
 }
 
-function groupBy(nets: readonly Net[], keyOf: (net: Net) => number): [number, Net[]][] {
-  const groups = new Map<number, Net[]>();
-  for (const net of nets) {
-    const group = groups.get(keyOf(net));
-    if (group) group.push(net);
-    else groups.set(keyOf(net), [net]);
-  }
-  return [...groups].sort(([x], [y]) => x - y);
+function inKeyOrder(nets: readonly Net[], keyOf: (net: Net) => number): [number, Net[]][] {
+  return [...groupBy(nets, keyOf)].sort(([x], [y]) => x - y);
 }

@@ -9,7 +9,10 @@ function shown(area: number | null): Cell {
   return area === null ? null : grouped(area);
 }
 
-function overhead({ checkerArea, datapathArea }: CellCost): string {
+export function overhead({
+  checkerArea,
+  datapathArea,
+}: Pick<CellCost, 'checkerArea' | 'datapathArea'>): string {
   return percent(datapathArea > 0 ? checkerArea / datapathArea : null);
 }
 

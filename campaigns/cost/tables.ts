@@ -1,14 +1,10 @@
 import type { Cost } from '../../analysis/cost.js';
 import { flagName } from '../options/option.js';
 import { type Cell, formatTable, grouped, percent } from '../text/table.js';
-import { CELL_COLUMNS, CELL_UNITS, cellColumns, cellTables } from './cell-tables.js';
+import { CELL_COLUMNS, CELL_UNITS, cellColumns, cellTables, overhead } from './cell-tables.js';
 import type { Costed } from './cost.js';
 
 const UNITS = 'Areas and delays are in unit gates, for logic only. Flip-flops are counted apart.';
-
-function overhead({ checkerArea, datapathArea }: Cost): string {
-  return percent(datapathArea > 0 ? checkerArea / datapathArea : null);
-}
 
 function blockTable(cost: Cost): string {
   const row = (name: string, { area, gates, flipFlops, delay }: Cost | Cost['blocks'][number]): Cell[] => [

@@ -1,9 +1,7 @@
+import { FITTED_ESCAPE_HOURS } from '../../analysis/reliability/machines.js';
 import { DEFAULT_OPERATIONS, EXECUTION_OPTIONS } from '../options/campaign.js';
 import { type Point, single } from '../options/option.js';
 import { integer, path, real } from '../options/values.js';
-
-/** The paper gives no cost for an escape. With this one, the three-state chain meets its mod-15 loss. */
-export const FITTED_ESCAPE_HOURS = 8.81;
 
 const { db, threads, json, quiet } = EXECUTION_OPTIONS;
 

@@ -1,12 +1,13 @@
 import { dirname, join } from 'node:path';
 import { writeChart } from '../../analysis/charts/render.js';
+import { FITTED_ESCAPE_HOURS } from '../../analysis/reliability/machines.js';
 import { print, printJson, shownPath } from '../cli/output.js';
 import { ProgressDisplay } from '../cli/progress.js';
 import { formatTable } from '../text/table.js';
 import { paperCharts } from './charts.js';
 import { judgeClaims } from './claims.js';
 import { byGenerator, type ModulusResults, measurePaper } from './measure.js';
-import { FITTED_ESCAPE_HOURS, type PaperOptions } from './options.js';
+import type { PaperOptions } from './options.js';
 import { CITATION } from './published.js';
 import { paperTables } from './tables.js';
 

@@ -5,7 +5,7 @@ import { faultText, type Row } from './campaign-tables.js';
 import type { Findings } from './findings.js';
 import { choices, type Forecast } from './forecast.js';
 import { coverageEstimate, hasAlarm, isComplete } from './measurement.js';
-import { groupBy, modulusOf, overheadOf, type Subject } from './subjects.js';
+import { groupsOf, modulusOf, overheadOf, type Subject } from './subjects.js';
 import { duration, estimated, leastShare, plain, share } from './wording.js';
 
 // The sentences with which a report opens.
@@ -159,7 +159,7 @@ function campaignList(ids: readonly number[]): string {
 
 /** What a reader must know before trusting the figures, with the campaigns that it concerns. */
 export function cautions(subjects: readonly Subject[]): string[] {
-  return groupBy(subjects.flatMap(cautionsOf), ([, text]) => text).map(
+  return groupsOf(subjects.flatMap(cautionsOf), ([, text]) => text).map(
     (group) => `${campaignList(group.map(([id]) => id))} ${group[0][1]}`,
   );
 }

@@ -7,7 +7,7 @@ import { faultText, type Row } from './campaign-tables.js';
 import { pointAt } from './machine-charts.js';
 import { coverageEstimate, hasAlarm } from './measurement.js';
 import {
-  groupBy,
+  groupsOf,
   isRated,
   longestWhole,
   modulusOf,
@@ -65,7 +65,7 @@ function byProtection(
   subjects: readonly RatedSubject[],
   point: (subject: RatedSubject) => Point[],
 ): PointSeries[] {
-  return groupBy(subjects, ({ protection }) => protection).map((group) => ({
+  return groupsOf(subjects, ({ protection }) => protection).map((group) => ({
     name: group[0].protection,
     points: group.flatMap(point),
   }));
@@ -148,7 +148,7 @@ export function designRateChart(
 }
 
 export function designCostChart(subjects: readonly Subject[], about: string): Chart {
-  const series = groupBy(subjects, ({ protection }) => protection).map((group, at) => ({
+  const series = groupsOf(subjects, ({ protection }) => protection).map((group, at) => ({
     name: group[0].protection,
     points: group.map(({ circuit: { cost }, family }) => ({
       x: cost.area,

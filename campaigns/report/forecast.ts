@@ -9,7 +9,7 @@ import {
 } from '../../analysis/reliability/rates.js';
 import { meetsTargets, requiredCoverage } from '../../analysis/reliability/targets.js';
 import type { Assumptions } from './assumptions.js';
-import { groupBy, type RatedSubject, ratedLabel } from './subjects.js';
+import { groupsOf, type RatedSubject, ratedLabel } from './subjects.js';
 
 /** `unproven`: the estimate meets the targets, but not the bad end of its interval with all latent upsets silent. */
 export type Verdict = 'met' | 'unproven' | 'missed';
@@ -96,7 +96,7 @@ export interface Choice {
 export function choices(forecasts: readonly Forecast[]): Choice[] {
   const area = ({ subject }: Forecast): number => subject?.circuit.cost.area ?? 0;
   const measured = forecasts.filter(({ subject }) => subject);
-  return groupBy(measured, ({ subject }) => subject?.family ?? '').map((candidates) => ({
+  return groupsOf(measured, ({ subject }) => subject?.family ?? '').map((candidates) => ({
     family: candidates[0].subject?.family ?? '',
     candidates,
     cheapest: candidates.filter(({ verdict }) => verdict === 'met').sort((a, b) => area(a) - area(b))[0],

@@ -1,4 +1,4 @@
-import { MACHINES } from '../../analysis/reliability/machines.js';
+import { FITTED_ESCAPE_HOURS, MACHINES } from '../../analysis/reliability/machines.js';
 import { list, type Point, single, sweep } from '../options/option.js';
 import { choice, integer, real } from '../options/values.js';
 
@@ -14,7 +14,7 @@ export const MACHINE_OPTIONS = {
   ),
   units: sweep('N', 'units in your own machine', integer(1, MOST_UNITS)),
   recoveryRate: sweep('MU', 'rollbacks completed per hour', amount, '1000'),
-  escapeHours: sweep('T', 'hours lost to one silent error', amount, '8.81'),
+  escapeHours: sweep('T', 'hours lost to one silent error', amount, `${FITTED_ESCAPE_HOURS}`),
 };
 
 export const RAW_RATE_OPTIONS = {

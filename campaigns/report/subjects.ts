@@ -7,6 +7,7 @@ import {
   type RawRates,
   strikeFit,
 } from '../../analysis/reliability/rates.js';
+import { groupBy } from '../../core/group.js';
 import type { Campaign } from '../store/records.js';
 import { type Facets, facetsOf, labelAmong, protectionText, unprotected } from './labels.js';
 import { coverageEstimate, type Measurement } from './measurement.js';
@@ -51,13 +52,8 @@ export function isRated(subject: Subject): subject is RatedSubject {
   return subject.rating !== undefined;
 }
 
-export function groupBy<T>(items: readonly T[], keyOf: (item: T) => string): T[][] {
-  const groups = new Map<string, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    groups.set(key, [...(groups.get(key) ?? []), item]);
-  }
-  return [...groups.values()];
+export function groupsOf<T>(items: readonly T[], keyOf: (item: T) => string): T[][] {
+  return [...groupBy(items, keyOf).values()];
 }
 
 /** Of several runs with one fault model, the longest. They begin with the same operations, so cannot be pooled. */
@@ -75,7 +71,7 @@ function blockRates(sources: Rating['sources']): BlockRates[] {
       fit: failureRatesFit(weighted, sampling, fitPerSite),
     })),
   );
-  return groupBy(parts, ({ block }) => block).map((group) => ({
+  return groupsOf(parts, ({ block }) => block).map((group) => ({
     ...group[0],
     fit: addRates(group.map(({ fit }) => fit)),
   }));
@@ -126,7 +122,7 @@ function labelsFor(circuits: readonly Campaign[], facets: readonly Facets[]): st
 }
 
 export function subjectsOf(measurements: readonly Measurement[], raw: RawRates): Subject[] {
-  const groups = groupBy(measurements, ({ campaign }) =>
+  const groups = groupsOf(measurements, ({ campaign }) =>
     JSON.stringify([campaign.netlistHash, campaign.stimulusHash, facetsOf(campaign)]),
   );
   const circuits = groups.map(([{ campaign }]) => campaign);

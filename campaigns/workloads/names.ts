@@ -20,4 +20,3 @@ export type WorkloadName = (typeof WORKLOAD_NAMES)[number];
 export const DEFAULT_WORKLOAD: WorkloadName = 'normal';
 
 export const ROUNDING_CHOICES = [...ROUNDING_MODES, 'random'] as const;
-export type RoundingChoice = (typeof ROUNDING_CHOICES)[number];

@@ -1,15 +1,12 @@
 import { anyOf, parityOf } from '../../core/arithmetic/words.js';
+import { groupBy } from '../../core/group.js';
 import type { Circuit } from '../../core/netlist/circuit.js';
 import type { Net, Word } from '../../core/netlist/netlist.js';
 import type { Host } from '../host.js';
 
 /** One parity bit for each rank of the given flip-flops. Returns a net that is high when a rank breaks its parity. */
 export function registerParity(circuit: Circuit, host: Host, flipFlops: Word): Net {
-  const ranks = new Map<number, Net[]>();
-  for (const net of flipFlops) {
-    const rank = host.timing?.stage[net] ?? 0;
-    ranks.set(rank, [...(ranks.get(rank) ?? []), net]);
-  }
+  const ranks = groupBy(flipFlops, (net) => host.timing?.stage[net] ?? 0);
   const broken = [...ranks].map(([rank, stored]) => {
     const scope = circuit.scope(`rank${rank}`);
     const nodes = stored.map((net) => host.graph.nodes[net]);
