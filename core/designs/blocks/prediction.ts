@@ -71,7 +71,7 @@ export function resultIdentities(
   let { significand, exponent } = unpack(scope, format, y);
   let applies = isOrdinary;
   if (overflowed) {
-    const { overflow, fraction, wideExponent = [] } = overflowed.rounded;
+    const { overflow, fraction, wideExponent } = overflowed.rounded;
     significand = choose(scope, overflow, significand, [...fraction, ONE], 'significand');
     exponent = choose(scope, overflow, exponent, wideExponent, 'exponent');
     applies = scope.not(overflowed.isSpecial, 'is_checked');

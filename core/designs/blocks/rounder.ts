@@ -61,7 +61,7 @@ export interface RoundedFields {
   readonly sign: Net;
   readonly exponent: Word;
   /** The exponent at full width, which is right after an overflow too. */
-  readonly wideExponent?: Word;
+  readonly wideExponent: Word;
   readonly fraction: Word;
   readonly roundUp: Net;
   /** Rounding doubled a normal significand, so that the exponent grew by one. */

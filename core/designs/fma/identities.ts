@@ -33,7 +33,7 @@ export function fmaIdentities(
   const standsIn = throughOverflow ? rounded.overflow : ZERO;
   const result = {
     significand: choose(taps, standsIn, delivered.significand, [...rounded.fraction, ONE], 'significand'),
-    exponent: choose(taps, standsIn, delivered.exponent, rounded.wideExponent ?? [], 'exponent'),
+    exponent: choose(taps, standsIn, delivered.exponent, rounded.wideExponent, 'exponent'),
     isChecked: taps.or(
       packed.isOrdinary,
       taps.andNot(standsIn, specials.isSpecial, 'overflowed'),

@@ -101,13 +101,7 @@ function chooseFields(
       product.overflowsToInfinity,
       'to_infinity',
     ),
-    wideExponent: choose(
-      circuit,
-      multiplies,
-      sum.wideExponent ?? [],
-      product.wideExponent ?? [],
-      'wide_exponent',
-    ),
+    wideExponent: choose(circuit, multiplies, sum.wideExponent, product.wideExponent, 'wide_exponent'),
     roundUp: ZERO,
     carried: ZERO,
   };

@@ -94,8 +94,8 @@ function identities(
     wideExponent: choose(
       taps,
       isNarrow,
-      wide.rounded.wideExponent ?? [],
-      narrow.rounded.wideExponent ?? [],
+      wide.rounded.wideExponent,
+      narrow.rounded.wideExponent,
       'wide_exponent',
     ),
   };

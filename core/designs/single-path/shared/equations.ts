@@ -85,7 +85,7 @@ export interface CheckedResult extends Pick<Unpacked, 'significand' | 'exponent'
 export function checkedResult(
   taps: Circuit,
   delivered: Pick<Unpacked, 'significand' | 'exponent'>,
-  { overflow, fraction, wideExponent = [] }: Pick<RoundedFields, 'overflow' | 'fraction' | 'wideExponent'>,
+  { overflow, fraction, wideExponent }: Pick<RoundedFields, 'overflow' | 'fraction' | 'wideExponent'>,
   isOrdinary: Net,
   extended: ReadonlySet<string>,
 ): CheckedResult {
